@@ -55,8 +55,8 @@ func (a *Agent) fits(o Observation) error {
 	switch shape := a.engine.Shape(); {
 	case o.Model == nil || len(o.Energies) == 0 || len(o.Spins.Down) != (o.Spins.Replicas+63)/64*o.Model.Spins():
 		return errors.New("the observation is incomplete: take it from an Env")
-	case shape.Spins == 0 && o.Beta == 0:
-		return errors.New("β is 0, which the compact network cannot leave, as it acts on ln β")
+	case a.recipe.multipliesBeta() && o.Beta == 0:
+		return errors.New("β is 0, which this agent cannot leave, as it acts by changes of ln β")
 	case shape.Spins == 0:
 		return nil
 	case o.Spins.Spins != shape.Spins:

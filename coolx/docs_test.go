@@ -24,7 +24,7 @@ func TestManualListsEverySetting(t *testing.T) {
 func TestManifestDescribesEveryShippedAgent(t *testing.T) {
 	commands := map[string][]string{}
 	for _, row := range must(csv.NewReader(strings.NewReader(string(must(os.ReadFile("../data/manifest.csv"))))).ReadAll()) {
-		commands[row[0]] = strings.Fields(strings.Replace(row[1], " --half", "", 1))
+		commands[row[0]] = strings.Fields(strings.NewReplacer(" --half", "", " --absolute", " --absolute true").Replace(row[1]))
 	}
 	paths, size := must(filepath.Glob("../data/agents/*.safetensors")), int64(0)
 	for _, path := range paths {

@@ -39,6 +39,7 @@ var variants = map[string][]string{
 	"feedforward": {"network", "feedforward", "observe", "destructive"},
 	"graph":       {"backend", "go"},
 	"compact":     {"network", "compact", "control", "population", "observe", "chosen"},
+	"absolute":    {"network", "compact", "control", "population", "absolute", "true"},
 }
 
 func forEachVariant(t *testing.T, test func(t *testing.T, config Config)) {

@@ -101,36 +101,68 @@ func (t *Trainer) loss(batch []Rollout) (loss Loss, slopes []float32, err error)
 	}
 	loss.Ratios, slopes = make([][]float64, len(batch)), make([]float32, len(outputs))
 	width, share := len(outputs)/len(inputs), 1/float64(len(inputs))
+	latest := make([]draw, len(batch))
 	for row := range inputs {
 		episode, step := row%len(batch), row/len(batch)
-		ratio := loss.add(&t.config.Recipe, batch[episode].Steps[step], share, outputs[row*width:][:width], slopes[row*width:][:width])
-		loss.Ratios[episode] = append(loss.Ratios[episode], ratio)
+		now := t.config.newDraw(step, batch[episode].Steps[step], outputs[row*width:][:width], slopes[row*width:][:width])
+		loss.Ratios[episode] = append(loss.Ratios[episode], loss.add(&t.config.Recipe, now, latest[episode], share))
+		latest[episode] = now
 	}
 	loss.Objective = loss.Clip - t.config.PPO.ValueWeight*loss.Value + t.config.PPO.EntropyWeight*loss.Entropy
 	return loss, slopes, nil
 }
 
-// add adds one step's share to each term, and sets the slopes of that step's outputs.
-func (l *Loss) add(r *Recipe, step Transition, share float64, outputs, slopes []float32) (ratio float64) {
-	value, policy := r.readOutputs(outputs)
-	logRatio := -step.LogDensity
-	for i, part := range policy {
-		logRatio += part.LogDensity(step.Sample[i])
+// add adds one step's share to each term, and to the slopes. Where noise persists, the density of a
+// draw depends on the outputs of the step before, too.
+func (l *Loss) add(r *Recipe, now, before draw, share float64) (ratio float64) {
+	logRatio, conditionals := -now.LogDensity, make([]Gaussian, len(now.policy))
+	for i, part := range now.policy {
+		if rho := r.persistence(now.step, i); rho > 0 {
+			part = part.after(before.noise(i), rho)
+		}
+		logRatio += part.LogDensity(now.Sample[i])
 		l.Entropy += share * part.Entropy()
+		conditionals[i] = part
 	}
 	ratio = math.Exp(min(logRatio, 20))
-	free, clipped := ratio*step.Advantage, max(1-r.PPO.Clip, min(1+r.PPO.Clip, ratio))*step.Advantage
+	free, clipped := ratio*now.Advantage, max(1-r.PPO.Clip, min(1+r.PPO.Clip, ratio))*now.Advantage
 	l.Clip += share * min(free, clipped)
-	l.Value += share * (value - step.Target) * (value - step.Target)
+	l.Value += share * (now.value - now.Target) * (now.value - now.Target)
 	l.KL += share * (ratio - 1 - logRatio)
 	l.ClipFraction += share * indicator(math.Abs(ratio-1) > r.PPO.Clip)
 
-	slopes[0] = float32(share * r.PPO.ValueWeight * 2 * (value - step.Target))
+	now.slopes[0] = float32(share * r.PPO.ValueWeight * 2 * (now.value - now.Target))
 	byLogDensity := free * indicator(free <= clipped)
-	for i, part := range policy {
-		z := (step.Sample[i] - part.Mean) / part.Deviation
-		slopes[1+2*i] = float32(-share * byLogDensity * z / part.Deviation)
-		slopes[2+2*i] = float32(-share * (byLogDensity*(z*z-1) + r.PPO.EntropyWeight) * logDeviationSlope(outputs[2+2*i]))
+	for i, part := range conditionals {
+		// With the noise z, ln π = −(z − ρ z_before)² / 2(1 − ρ²) − ln σ + const.
+		rho := r.persistence(now.step, i)
+		byNoise := share * byLogDensity * part.noise(now.Sample[i]) / math.Sqrt(1-rho*rho)
+		now.addSlopes(i, byNoise, share*(byLogDensity-r.PPO.EntropyWeight))
+		if rho > 0 {
+			before.addSlopes(i, -rho*byNoise, 0)
+		}
 	}
 	return ratio
+}
+
+// A draw is a step of a rollout, as the network sees it now.
+type draw struct {
+	Transition
+	step            int
+	value           float64
+	policy          []Gaussian // whatever the draws before
+	outputs, slopes []float32
+}
+
+func (r Recipe) newDraw(step int, t Transition, outputs, slopes []float32) draw {
+	value, policy := r.readOutputs(outputs)
+	return draw{t, step, value, policy, outputs, slopes}
+}
+
+func (d draw) noise(part int) float64 { return d.policy[part].noise(d.Sample[part]) }
+
+// addSlopes passes derivatives by a part's noise z = (u − μ)/σ and by its ln σ on to its two outputs.
+func (d draw) addSlopes(part int, byNoise, byLogDeviation float64) {
+	d.slopes[1+2*part] -= float32(byNoise / d.policy[part].Deviation)
+	d.slopes[2+2*part] += float32((byLogDeviation - byNoise*d.noise(part)) * logDeviationSlope(d.outputs[2+2*part]))
 }

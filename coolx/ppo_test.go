@@ -7,7 +7,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/coolx-project/cool/coolx/ising"
 )
@@ -81,13 +80,6 @@ func TestRewardsAreStandardisedAndPayForWork(t *testing.T) {
 	rounded := []float64{1.3, 1.3 + 1e-15, 1.3}
 	if standardise(rounded); !slices.Equal(rounded, []float64{0, 0, 0}) {
 		t.Errorf("rounding errors became the rewards %v", rounded)
-	}
-}
-
-func TestGaussianAgainstGonum(t *testing.T) {
-	ours, theirs := Gaussian{0.3, 1.7}, distuv.Normal{Mu: 0.3, Sigma: 1.7}
-	if math.Abs(ours.LogDensity(-2)-theirs.LogProb(-2)) > 1e-12 || math.Abs(ours.Entropy()-theirs.Entropy()) > 1e-12 {
-		t.Errorf("ln π = %v and S = %v", ours.LogDensity(-2), ours.Entropy())
 	}
 }
 

@@ -41,8 +41,8 @@ func CompactConfig(problem *Problem) Config {
 }
 
 // NewConfig returns a configuration with the given settings, named as in [Recipe.Settings]. The
-// rest is the default for that network, control and kind of observation. The extra setting
-// "preset" may be "default" or "paper".
+// rest is the default for that network, control, kind of observation and value of "absolute". The
+// extra setting "preset" may be "default" or "paper".
 func NewConfig(problem *Problem, changes map[string]string) (Config, error) {
 	var asked Recipe
 	apply := func(r *Recipe) error {
@@ -64,6 +64,9 @@ func NewConfig(problem *Problem, changes map[string]string) (Config, error) {
 	case "paper":
 	case "default":
 		config.Recipe = tunedRecipe(problem, asked.Network.Kind, cmp.Or(asked.Actions.Control, BetaControl), cmp.Or(asked.Env.Observe, Direct))
+		if asked.Actions.Absolute {
+			config.tuneForAbsolute()
+		}
 	default:
 		return Config{}, fmt.Errorf("preset is %q, and must be default or paper", preset)
 	}
@@ -118,4 +121,12 @@ func tunedRecipe(problem *Problem, kind network.Kind, control Control, observe O
 		r.PPO.WorkCost = 0.1
 	}
 	return r
+}
+
+// tuneForAbsolute changes the values that suit an agent that sets ln β itself. Without the entropy
+// bonus and the gentler updates, σ falls to its floor and learning stalls.
+func (r *Recipe) tuneForAbsolute() {
+	r.Actions.Scale, r.Actions.Exploration, r.Actions.Persistence = 0.5, 0.4, 0.7
+	r.PPO.Passes, r.PPO.LearningRate, r.PPO.EntropyWeight = 2, 1.5e-3, 0.01
+	r.Env.Elite = min(r.Env.Elite, 8)
 }

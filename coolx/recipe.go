@@ -33,9 +33,11 @@ const (
 // ActionConfig says how the network's output u becomes an action.
 type ActionConfig struct {
 	Control     Control `json:"control" oneof:"beta population" help:"what the agent steers"`
-	Scale       float64 `json:"action-scale" range:"(0,1e100]" help:"change of β, or of ln β for the compact network, per unit of output"`
+	Absolute    bool    `json:"absolute" optional:"true" help:"the output sets ln β itself, and not a change"`
+	Scale       float64 `json:"action-scale" range:"(0,1e100]" help:"per unit of output: ln β if absolute, else the change of β, or of ln β for the compact network"`
 	Stretch     bool    `json:"stretch" help:"act on sinh of the output, so that fine steps and jumps are both in reach"`
 	Exploration float64 `json:"exploration" range:"[0.001,100]" help:"standard deviation of the output when training starts"`
+	Persistence float64 `json:"persistence" optional:"true" range:"[0,0.99]" help:"correlation of the exploration from step to step, for outputs that set a level: an absolute β, resampling and cluster moves"`
 }
 
 // PPOConfig holds the hyperparameters of proximal policy optimisation.
@@ -67,8 +69,8 @@ func (r Recipe) Check() error {
 		return fmt.Errorf("batch is %d, and must be a multiple of group, which is %d", ppo.Batch, ppo.Group)
 	case ppo.Minibatches > ppo.Batch:
 		return fmt.Errorf("minibatches is %d, and must not exceed batch, which is %d", ppo.Minibatches, ppo.Batch)
-	case r.Network.Kind == network.Compact && r.Env.StartBeta.High == 0:
-		return errors.New("beta0 is 0, which the compact network cannot leave, as it acts on ln β")
+	case r.multipliesBeta() && r.Env.StartBeta.High == 0:
+		return errors.New("beta0 is 0, which the compact network cannot leave by changes of ln β: raise it, or set absolute")
 	}
 	return nil
 }
@@ -79,11 +81,14 @@ func (r Recipe) Settings() []Setting { return settingsOf(&r) }
 // Set changes the hyperparameter of a name, as in Set("clip", "0.1"). An error changes nothing.
 func (r *Recipe) Set(name, value string) error { return setByName(r, name, value) }
 
-// fingerprint holds every setting, and nothing that could change with the wording of its help.
+// fingerprint holds every setting in use. Sweeps name their files by it, so it must not change with
+// the wording of a help text, or with a new setting.
 func (r Recipe) fingerprint() string {
 	var text strings.Builder
-	for _, s := range r.Settings() {
-		fmt.Fprintf(&text, "%s=%q ", s.Name, s.Value)
+	for _, s := range settings.Of(&r) {
+		if !s.Unused() {
+			fmt.Fprintf(&text, "%s=%q ", s.Name, s.String())
+		}
 	}
 	return text.String()
 }

@@ -27,7 +27,7 @@ type Rollout struct {
 // A Transition is one step of a rollout.
 type Transition struct {
 	Beta   float64    // before the step
-	Policy []Gaussian // π(· | s) for each part of the action; the first changes β
+	Policy []Gaussian // π(· | s) for each part of the action, given the draws before; the first steers β
 	Sample []float64  // the draw from each
 	Action Action     // what the draws stand for, with the value V(s)
 
@@ -68,7 +68,7 @@ func (t *Trainer) explore(ctx context.Context, episode int) (r Rollout, err erro
 		return r, err
 	}
 	r.engine = t.agent.engine
-	network := r.engine.NewActor(t.agent.weights)
+	network, noise := r.engine.NewActor(t.agent.weights), make([]float64, c.actionParts())
 	r.Outcome, err = env.play(ctx, own.Uint64(), func(o Observation) (Action, error) {
 		input := c.input(o)
 		outputs, err := network(input)
@@ -76,9 +76,11 @@ func (t *Trainer) explore(ctx context.Context, episode int) (r Rollout, err erro
 			return Action{}, err
 		}
 		value, policy := c.readOutputs(outputs)
-		step := Transition{Beta: o.Beta, Policy: policy}
-		for _, part := range policy {
+		step := Transition{Beta: o.Beta}
+		for i, unconditional := range policy {
+			part := unconditional.after(noise[i], c.persistence(o.Step, i))
 			u := part.Mean + part.Deviation*own.NormFloat64()
+			noise[i], step.Policy = unconditional.noise(u), append(step.Policy, part)
 			step.Sample, step.LogDensity = append(step.Sample, u), step.LogDensity+part.LogDensity(u)
 		}
 		step.Action = c.action(step.Sample, value, o)

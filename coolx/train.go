@@ -15,7 +15,8 @@ type Config struct {
 	Problem *Problem
 	Recipe
 	// Init, unless nil, gives its weights to every layer of the same shape. So an agent for one
-	// size passes its sense of time on to another.
+	// size passes its sense of time on to another. The head starts afresh if only one of the two
+	// has [ActionConfig.Absolute] set, as its outputs would mean something else.
 	Init *Agent
 
 	// Checkpoint, unless empty, is a file that training resumes from, and saves to as it goes.

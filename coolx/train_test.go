@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gomlx/gomlx/pkg/core/graph"
@@ -127,6 +128,20 @@ func TestInitCarriesTheMemoryToAnotherSize(t *testing.T) {
 	}
 	config.Network.Kind = network.Compact
 	wantError(t, errorOf(NewTrainer(config)), "shares no layer")
+}
+
+func TestInitKeepsTheHeadOnlyIfItsOutputsMeanTheSame(t *testing.T) {
+	from := must(Train(t.Context(), tinyConfig("glass:4", "network", "compact", "absolute", "true", "seed", "5")))
+	for _, absolute := range []bool{false, true} {
+		config := tinyConfig("glass:4", "network", "compact", "absolute", fmt.Sprint(absolute))
+		config.Init = from
+		for i, tensor := range must(NewTrainer(config)).Agent().Tensors() {
+			want := absolute || !strings.HasPrefix(tensor.Name, "head/")
+			if kept := slices.Equal(tensor.Values, from.Tensors()[i].Values); kept != want {
+				t.Errorf("absolute %v: %s kept: %v", absolute, tensor.Name, kept)
+			}
+		}
+	}
 }
 
 func TestCustomNetworkTrainsSavesAndLoads(t *testing.T) {

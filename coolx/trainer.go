@@ -42,7 +42,8 @@ func NewTrainer(config Config) (*Trainer, error) {
 		if err := from.check(); err != nil {
 			return nil, err
 		}
-		if from.recipe.Network.Kind != config.Network.Kind || e.Adopt(agent.weights, from.engine, from.weights) == 0 {
+		sameOutputs := from.recipe.Actions.Absolute == config.Actions.Absolute
+		if from.recipe.Network.Kind != config.Network.Kind || e.Adopt(agent.weights, from.engine, from.weights, sameOutputs) == 0 {
 			return nil, fmt.Errorf("the agent to start from, a %v, shares no layer with this network", from)
 		}
 		agent.origin = from.String()

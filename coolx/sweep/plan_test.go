@@ -114,3 +114,22 @@ func TestShippedPlans(t *testing.T) {
 		}
 	}
 }
+
+// Other names would make users' finished sweeps start again, so these must never change.
+func TestResultsKeepTheirNames(t *testing.T) {
+	agent, err := filepath.Abs("../testdata/v1/compact.safetensors")
+	check(t, err)
+	rows, err := Plan{Folder: t.TempDir(), Grids: []Grid{
+		{Problems: []string{"glass:4"}, Settings: Settings{"network": []string{"paper", "compact"}, "control": []string{"beta", "population"}}},
+		{Problems: []string{"wsc"}, Agents: []string{agent}, Schedules: []string{"linear:1:2"}},
+	}}.rows()
+	check(t, err)
+	var names []string
+	for _, r := range rows {
+		names = append(names, r.key)
+	}
+	const want = "faacb481a2acd4dcd6ef 765520fbe5573264e927 52e8925b9a479794ab0b 38b71ad71576fd12da4a e5f2d941e4c249273f83 0684253dcf67c6c47a6a"
+	if got := strings.Join(names, " "); got != want {
+		t.Errorf("the results are named %s, and were %s", got, want)
+	}
+}

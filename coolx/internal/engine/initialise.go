@@ -46,12 +46,13 @@ func (e *Engine) spread(t Tensor) float64 {
 }
 
 // Adopt copies into weights every tensor of another network that has the same name and dimensions,
-// and the outputs that both heads have. It returns the number of matrices that it took.
-func (e *Engine) Adopt(weights []float32, other *Engine, otherWeights []float32) (taken int) {
+// and the outputs that both heads have. It returns the number of matrices that it took. Without
+// sameOutputs, it leaves the head alone.
+func (e *Engine) Adopt(weights []float32, other *Engine, otherWeights []float32, sameOutputs bool) (taken int) {
 	for _, t := range e.Tensors {
 		source, ok := other.Find(t.Name)
 		switch {
-		case !ok:
+		case !ok || !sameOutputs && strings.HasPrefix(t.Name, "head/"):
 			continue
 		case slices.Equal(t.Dimensions, source.Dimensions):
 			copy(t.In(weights), source.In(otherWeights))

@@ -4,6 +4,9 @@
 //	Order  Order `json:"order" oneof:"random ordered" help:"…"`
 //
 // So a flag, a line of a TOML file and a key of an agent's metadata are one and the same setting.
+//
+// A setting that is new to a stored format needs the tag optional:"true", and a zero value that acts
+// as the program did without it.
 package settings
 
 import (
@@ -50,6 +53,9 @@ func Check(pointer any) error {
 
 // String returns the value in the form that Set reads.
 func (f Field) String() string { return fmt.Sprint(f.value.Interface()) }
+
+// Unused reports whether the setting is optional, and has its zero value.
+func (f Field) Unused() bool { return f.tag.Get("optional") != "" && f.value.IsZero() }
 
 // Allowed describes the values that the setting can take, or is empty if it takes any of its type.
 func (f Field) Allowed() string {
