@@ -142,7 +142,7 @@ func (g Graph) draw(s *sheet, area scene.Rect) {
 	extent := scene.Polyline(points...).Bounds()
 	spacing := max(nearestDistance(points), 0.5*math.Sqrt(extent.Width()*extent.Height()/float64(len(points))))
 	radius, strongest := 0.23*spacing, 0.0
-	bounds := scene.Polyline(points...).Bounds().Grow(1.1 * radius)
+	bounds := extent.Grow(1.1 * radius)
 	for _, l := range links {
 		bounds, strongest = bounds.Union(scene.Around(l.to, 0, 0)), max(strongest, math.Abs(l.weight))
 	}
