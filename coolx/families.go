@@ -77,27 +77,43 @@ func (g generator) family(kind string, size int) (family, error) {
 	if err != nil {
 		return family{}, err
 	}
-	set := func(firstSeed int) func() ([]ising.Instance, error) {
-		return sync.OnceValues(func() ([]ising.Instance, error) {
-			if first.Model.NumBonds() > ising.MaxBonds/instancesPerSet {
-				return nil, fmt.Errorf("%d instances of %d bonds are too large to hold; pass a few to NewProblem", instancesPerSet, first.Model.NumBonds())
-			}
-			instances := make([]ising.Instance, instancesPerSet)
-			return instances, parallel.For(context.Background(), 0, len(instances), func(ctx context.Context, i int) (err error) {
-				if instances[i], err = instance(uint32(firstSeed + i)); err != nil {
-					return err
-				}
-				return findGround(ctx, &instances[i], size <= g.provenUpTo)
-			})
-		})
+	withGround := func(seed uint32) (ising.Instance, error) {
+		made, err := instance(seed)
+		if err == nil {
+			err = findGround(context.Background(), &made, size <= g.provenUpTo)
+		}
+		return made, err
 	}
+	bonds := first.Model.NumBonds()
 	return family{
-		kind: kind, spins: first.Model.Spins(), test: set(firstTestSeed), tune: set(firstValidationSeed),
+		kind: kind, spins: first.Model.Spins(),
+		test:        lazySet(firstTestSeed, bonds, withGround),
+		tune:        lazySet(firstValidationSeed, bonds, withGround),
 		fingerprint: func() string { return name },
 		draw: func(r *rand.Rand) (ising.Instance, error) {
 			return instance(firstTrainingSeed + r.Uint32N(math.MaxUint32-firstTrainingSeed))
 		},
 	}, nil
+}
+
+// lazySet lists a random family's instances of so many bonds. It makes each once, when it is first asked for.
+func lazySet(firstSeed uint32, bonds int, generate func(seed uint32) (ising.Instance, error)) func(limit int) ([]ising.Instance, error) {
+	var set []func() (ising.Instance, error)
+	for i := range uint32(instancesPerSet) {
+		set = append(set, sync.OnceValues(func() (ising.Instance, error) { return generate(firstSeed + i) }))
+	}
+	return func(limit int) ([]ising.Instance, error) {
+		instances := make([]ising.Instance, min(limit, len(set)))
+		if bonds > ising.MaxBonds/len(instances) {
+			return nil, fmt.Errorf("%d instances of %d bonds are too large to hold; take a few, as with --instances 1, "+
+				"with instances = 1 in a sweep's grid, or with First(1) in Go", len(instances), bonds)
+		}
+		err := parallel.For(context.Background(), 0, len(instances), func(_ context.Context, i int) (err error) {
+			instances[i], err = set[i]()
+			return err
+		})
+		return instances, err
+	}
 }
 
 func findGround(ctx context.Context, instance *ising.Instance, prove bool) error {

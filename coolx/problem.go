@@ -21,6 +21,8 @@ type Problem struct {
 	name       string
 	families   []family
 	validation bool
+	limited    bool // by First, to so many instances of each family
+	limit      int
 }
 
 // A family is a generator, or a fixed list of instances.
@@ -29,7 +31,7 @@ type family struct {
 	spins       int    // 0 if the sizes differ
 	fingerprint func() string
 	draw        func(*rand.Rand) (ising.Instance, error)
-	test, tune  func() ([]ising.Instance, error)
+	test, tune  func(limit int) ([]ising.Instance, error)
 }
 
 // OpenProblem returns the problem of a name:
@@ -109,9 +111,9 @@ func cloneInstances(instances []ising.Instance) []ising.Instance {
 }
 
 func listFamily(kind string, instances []ising.Instance) family {
-	all := func() ([]ising.Instance, error) { return instances, nil }
+	list := func(limit int) ([]ising.Instance, error) { return instances[:min(limit, len(instances))], nil }
 	f := family{
-		kind: kind, spins: instances[0].Model.Spins(), test: all, tune: all,
+		kind: kind, spins: instances[0].Model.Spins(), test: list, tune: list,
 		fingerprint: sync.OnceValue(func() string { return hashInstances(instances) }),
 		draw:        func(r *rand.Rand) (ising.Instance, error) { return instances[r.IntN(len(instances))], nil },
 	}
@@ -140,20 +142,51 @@ func hashInstances(instances []ising.Instance) string {
 
 // String returns the problem's name.
 func (p *Problem) String() string {
-	if p.validation {
-		return p.name + " (validation)"
+	if selection := p.selection(); len(selection) > 0 {
+		return p.name + " (" + strings.Join(selection, ", ") + ")"
 	}
 	return p.name
 }
 
+// selection says how the instances to evaluate on differ from all the test instances.
+func (p *Problem) selection() (words []string) {
+	if p.validation {
+		words = append(words, "validation")
+	}
+	if p.limited {
+		words = append(words, fmt.Sprint("first ", p.limit))
+	}
+	return words
+}
+
 // Validation returns the problem with its validation instances in place of the test instances. Make
 // every choice on these. A fixed list of instances has no others, and stays as it is.
-func (p *Problem) Validation() *Problem { return &Problem{p.name, p.families, true} }
+func (p *Problem) Validation() *Problem {
+	changed := *p
+	changed.validation = true
+	return &changed
+}
+
+// First returns the problem that evaluates on its first n instances only, or on all if it has fewer,
+// and generates no others. A mixture keeps n of each part. Training draws from all, as before.
+func (p *Problem) First(n int) *Problem {
+	if p == nil || p.limited && p.limit <= n {
+		return p
+	}
+	changed := *p
+	changed.limited = true
+	changed.limit = n
+	return &changed
+}
 
 // Instances returns the instances to evaluate on.
 func (p *Problem) Instances() ([]ising.Instance, error) {
 	if err := p.check(); err != nil {
 		return nil, err
+	}
+	limit := math.MaxInt
+	if p.limited {
+		limit = p.limit
 	}
 	var all []ising.Instance
 	for _, f := range p.families {
@@ -161,7 +194,7 @@ func (p *Problem) Instances() ([]ising.Instance, error) {
 		if p.validation {
 			list = f.tune
 		}
-		instances, err := list()
+		instances, err := list(limit)
 		if err != nil {
 			return nil, fmt.Errorf("problem %q: %w", p, err)
 		}
@@ -172,10 +205,10 @@ func (p *Problem) Instances() ([]ising.Instance, error) {
 
 // Fingerprint is equal for two problems if their instances are, wherever they were read from.
 func (p *Problem) Fingerprint() string {
-	if p != nil && p.validation {
-		return p.trainingFingerprint() + " validation"
+	if p == nil {
+		return ""
 	}
-	return p.trainingFingerprint()
+	return strings.Join(append([]string{p.trainingFingerprint()}, p.selection()...), " ")
 }
 
 func (p *Problem) trainingFingerprint() string {
@@ -191,6 +224,9 @@ func (p *Problem) trainingFingerprint() string {
 func (p *Problem) check() error {
 	if p == nil || p.families == nil {
 		return errors.New("there is no problem: make one with OpenProblem or NewProblem")
+	}
+	if p.limited && p.limit < 1 {
+		return fmt.Errorf("problem %q: First needs 1 instance or more, not %d", p.name, p.limit)
 	}
 	return nil
 }

@@ -33,6 +33,7 @@ type Point struct {
 	EvalSettings map[string]string `json:"evaluation,omitempty"`
 	Runs         int               `json:"runs"`
 	Test         bool              `json:"test,omitempty"`
+	Instances    int               `json:"instances,omitempty"`
 }
 
 func (p Point) trains() bool { return p.Schedule == "" && p.Agent == "" }
@@ -49,6 +50,9 @@ func (p Point) String() string {
 	for _, name := range slices.Sorted(maps.Keys(p.EvalSettings)) {
 		text += " " + evalPrefix + name + "=" + p.EvalSettings[name]
 	}
+	if p.Instances > 0 {
+		text += fmt.Sprint(" instances=", p.Instances)
+	}
 	return fmt.Sprint(text, " seed=", p.Seed)
 }
 
@@ -62,7 +66,7 @@ func (g Grid) points() ([]Point, error) {
 	if err := cmp.Or(settingsErr, evaluationsErr); err != nil {
 		return nil, err
 	}
-	points := []Point{{Format: g.Format, Maximize: g.Maximize, Runs: cmp.Or(g.Runs, defaultRuns), Test: g.Test}}
+	points := []Point{{Format: g.Format, Maximize: g.Maximize, Runs: cmp.Or(g.Runs, defaultRuns), Test: g.Test, Instances: g.Instances}}
 	policies := slices.Concat(g.Schedules, g.Agents)
 	for _, axis := range []struct {
 		size int
@@ -114,6 +118,8 @@ func (g Grid) check() error {
 		return errors.New("the name of a problem, schedule or agent is empty")
 	case g.Runs < 0 || g.Runs > maxRuns:
 		return fmt.Errorf("runs is %d, and must be from 1 to %d", g.Runs, maxRuns)
+	case g.Instances < 0:
+		return fmt.Errorf("instances is %d, and must not be negative", g.Instances)
 	case g.Settings["seed"] != nil:
 		return errors.New("seed is not one of the settings: list the grid's seeds")
 	case len(g.Settings) > 0 && len(g.Schedules)+len(g.Agents) > 0:

@@ -50,6 +50,8 @@ type Grid struct {
 	Runs int `toml:"runs"`
 	// Test evaluates on the test instances in place of the validation instances. Make no choice on them.
 	Test bool `toml:"test"`
+	// Instances, unless 0, evaluates on so many instances only, as [coolx.Problem.First] does.
+	Instances int `toml:"instances"`
 }
 
 // Settings maps the name of a setting to one value, or to a slice of values to try:

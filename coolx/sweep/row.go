@@ -68,6 +68,9 @@ func newRow(point Point, in inputs) (r row, err error) {
 	if !point.Test {
 		r.problem = r.problem.Validation()
 	}
+	if point.Instances > 0 {
+		r.problem = r.problem.First(point.Instances)
+	}
 	r.key = hash(r.policyKey, r.problem.Fingerprint(), r.env, r.Runs, r.Seed)
 	return r, nil
 }

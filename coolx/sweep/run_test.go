@@ -177,3 +177,13 @@ func TestColumnsHoldDefaults(t *testing.T) {
 	_, err := results.Rows[2].History()
 	wantError(t, err, "no learning curve")
 }
+
+func TestFewerInstancesAreAnotherResultOfTheSameTraining(t *testing.T) {
+	all := Grid{Problems: []string{"glass:4"}, Settings: tiny(nil), Runs: 1}
+	few := all
+	few.Instances = 3
+	rows := table(t, run(t, Plan{Folder: t.TempDir(), Grids: []Grid{all, few}}, 1))
+	if rows[0]["trials"] != "100" || rows[0]["instances"] != "" || rows[1]["trials"] != "3" || rows[1]["instances"] != "3" {
+		t.Errorf("the table is %v", rows)
+	}
+}

@@ -30,6 +30,9 @@ func (r *Results) writeCSV(w io.Writer) error {
 	for _, name := range slices.Sorted(maps.Keys(evaluated)) {
 		names = append(names, evalPrefix+name)
 	}
+	if slices.ContainsFunc(r.Rows, func(result Result) bool { return result.Instances > 0 }) {
+		names = append(names, "instances")
+	}
 	records := [][]string{slices.Concat([]string{"problem", "policy"}, names, []string{"seed", "set", "runs"}, outcomeColumns)}
 	for _, result := range r.Rows {
 		record := []string{textCell(result.Problem), textCell(cmp.Or(result.Schedule, result.Agent, "trained"))}
@@ -57,6 +60,9 @@ func (r row) allSettings() map[string]string {
 	}
 	for name, value := range envSettings(r.env) {
 		values[evalPrefix+name] = value
+	}
+	if r.Instances > 0 {
+		values["instances"] = strconv.Itoa(r.Instances)
 	}
 	return values
 }

@@ -16,6 +16,7 @@ type evaluating struct {
 	config           coolx.EvalConfig
 	save, traces     string
 	tracedRuns       int
+	instances        int // 0 for all
 	validation, json bool
 }
 
@@ -37,6 +38,7 @@ func evalCommand() *cobra.Command {
 	nameFlag(command, &e.schedule, "schedule", "S", "linear:B0:B1, geometric:B0:B1, reciprocal:B0:B1, or a file with one β on each line")
 	command.MarkFlagsOneRequired("agent", "schedule")
 	command.MarkFlagsMutuallyExclusive("agent", "schedule")
+	countFlag(command, &e.instances, "instances", 1, "use only the first N instances, or N of each part of a mixture (default all)")
 	countFlag(command, &e.config.Runs, "runs", 1, "episodes on each instance")
 	seedFlag(command, &e.config.Seed)
 	command.Flags().BoolVar(&e.validation, "validation", false, "use the validation instances, on which to make every choice, in place of the test instances")
@@ -60,6 +62,9 @@ func (e *evaluating) run(ctx context.Context, _ []string) error {
 	}
 	if e.validation {
 		problem = problem.Validation()
+	}
+	if e.instances > 0 {
+		problem = problem.First(e.instances)
 	}
 	if e.config.Env, err = changeEnv(coolx.EnvFor(problem, policy), e.env); err != nil {
 		return misuse{err}
