@@ -1,0 +1,28 @@
+"""scripts/api, on the checkout and on an edited view of it."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+from kernelspec import ROOT
+
+
+def check(**environment: str) -> subprocess.CompletedProcess[str]:
+    command: list[str | Path] = [ROOT / "scripts" / "api", "check"]
+    return subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
+
+
+def test_released_api_is_kept() -> None:
+    result = check()
+    assert result.returncode == 0, result.stdout + result.stderr
+
+
+def test_removed_name_is_noticed(tmp_path: Path) -> None:
+    source, edited = ROOT / "coolx" / "notebook" / "paths.go", tmp_path / "paths.go"
+    edited.write_text(source.read_text().replace("func DataPath(", "func dataPath("))
+    overlay = tmp_path / "overlay.json"
+    overlay.write_text(json.dumps({"Replace": {str(source): str(edited)}}))
+    result = check(GOFLAGS=f"{os.environ.get('GOFLAGS', '')} -overlay={overlay}")
+    assert result.returncode == 1
+    assert "DataPath: removed" in result.stdout
