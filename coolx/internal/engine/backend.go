@@ -1,50 +1,49 @@
 package engine
 
 import (
-	"strings"
 	"sync"
 
 	"github.com/gomlx/gomlx/backends"
 	"github.com/gomlx/gomlx/backends/simplego"
 	"github.com/gomlx/gomlx/backends/simplego/packgemm"
 	"github.com/gomlx/gomlx/pkg/core/graph"
-	"github.com/gomlx/gomlx/pkg/core/shapes"
 
 	"github.com/coolx-project/cool/coolx/internal/isa"
 	"github.com/coolx-project/cool/coolx/internal/matrix"
 )
 
-// goBackend runs one operation at a time, because GoMLX's parallel executor can deadlock when
-// several large products wait for a worker. Episodes run in parallel instead.
-var goBackend = sync.OnceValues(func() (backends.Backend, error) {
-	return simplego.New("ops_sequential,packgemm")
-})
+// building is held while a graph is built, which reads global tables of GoMLX that we change.
+var building sync.Mutex
 
+// opened holds one backend for each name, for the life of the process: on a GPU, each claims the memory.
+var opened = map[string]backends.Backend{}
+
+// openBackend must be called with building held.
 func openBackend(name string) (backends.Backend, error) {
-	speedUpMatMul()
-	if name == "" || name == "go" {
-		return goBackend()
+	if isOurs(name) {
+		// GoMLX's parallel executor can deadlock when several large products wait for a worker.
+		// Episodes run in parallel instead.
+		name = simplego.BackendName + ":ops_sequential,packgemm"
 	}
-	return backends.NewWithConfig(name)
+	if opened[name] == nil {
+		backend, err := backends.NewWithConfig(name)
+		if err != nil {
+			return nil, err
+		}
+		opened[name] = backend
+	}
+	return opened[name], nil
 }
 
-// speedUpMatMul changes two global tables of GoMLX, so it waits until a graph has to run.
-var speedUpMatMul = sync.OnceFunc(func() {
-	packgemm.RegisterGEMM[float32, float32]("coolx", gemm, &packgemm.CacheParams{}, packgemm.PriorityDTypeSIMD+1)
+// isOurs reports whether a backend's name leaves it to us how a graph runs.
+func isOurs(name string) bool { return name == "" || name == simplego.BackendName }
 
-	// The stock gradient broadcasts and sums. Other kinds of product than [M,K]·[K,N] keep it.
-	stock := graph.VJPRegistration[graph.NodeTypeDotGeneral]
-	graph.VJPRegistration[graph.NodeTypeDotGeneral] = func(node *graph.Node, slopes []*graph.Node, shape shapes.Shape) []*graph.Node {
-		a, b, slope := node.Inputs()[0], node.Inputs()[1], slopes[0]
-		text := node.String() // the only place that shows the axes
-		plain := a.Rank() == 2 && b.Rank() == 2 && slope.Rank() == 2 && slope.DType() == a.DType() && slope.DType() == b.DType() &&
-			strings.Contains(text, "lhsContractingAxes=[1], lhsBatchAxes=[]") &&
-			strings.Contains(text, "rhsContractingAxes=[0], rhsBatchAxes=[]")
-		if !plain {
-			return stock(node, slopes, shape)
-		}
-		return []*graph.Node{graph.MatMul(slope, graph.Transpose(b, 0, 1)), graph.MatMul(graph.Transpose(a, 0, 1), slope)}
-	}
+// mendGoMLX changes two global tables of GoMLX, so it waits until a graph has to run.
+var mendGoMLX = sync.OnceFunc(func() {
+	packgemm.RegisterGEMM[float32, float32]("coolx", gemm, &packgemm.CacheParams{}, packgemm.PriorityDTypeSIMD+1)
+	gradients := graph.VJPRegistration
+	gradients[graph.NodeTypeDotGeneral] = productGradient(gradients[graph.NodeTypeDotGeneral])
+	gradients[graph.NodeTypeConvGeneral] = convolutionGradient(gradients[graph.NodeTypeConvGeneral])
 })
 
 // gemm sets c to α·a·b + β·c for a batch of matrices. The type of the pool is internal to GoMLX,

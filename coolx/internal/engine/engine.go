@@ -11,6 +11,9 @@ import (
 // An Engine serves one network, with any weights. Goroutines may share it.
 type Engine struct {
 	Layout
+	// Structure is a hash of what a custom network computes, the same on every machine. It is empty for a built-in one.
+	Structure string
+
 	config  network.Config
 	shape   network.Shape
 	kernels *matrix.Kernels
@@ -24,13 +27,17 @@ func New(config network.Config, shape network.Shape) (*Engine, error) {
 		return nil, err
 	}
 	e := &Engine{config: config, shape: shape, kernels: matrix.For(set)}
-	if e.Layout, err = discover(config, shape); err != nil {
-		return nil, err
-	}
 	if config.Custom() || config.Backend != "" {
-		if e.graphs, err = newGraphs(e); err != nil {
-			return nil, err
+		e.graphs = &graphs{engine: e, compiled: map[graphKey]*compiled{}}
+	}
+	err = e.build(graphKey{steps: 1, episodes: 1}, func(d *draft) {
+		e.Layout = d.Layout
+		if config.Custom() {
+			e.Structure = d.structure()
 		}
+	})
+	if err != nil {
+		return nil, err
 	}
 	return e, nil
 }

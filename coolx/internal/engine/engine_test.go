@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/coolx-project/cool/coolx/anneal"
+	"github.com/coolx-project/cool/coolx/internal/noise"
 	"github.com/coolx-project/cool/coolx/network"
 )
 
@@ -43,16 +44,11 @@ type trial struct {
 func newTrial(config network.Config, shape network.Shape, episodes, steps int) trial {
 	random := rand.New(rand.NewPCG(1, 2))
 	tr := trial{Engine: must(New(config, shape)), episodes: episodes}
-	tr.weights = tr.Initialise(random, steps)
+	tr.weights = must(tr.Initialise(random, steps))
 	add(tr.weights, normals(random, tr.Size, 0.05)) // so that no layer is too weak to matter
 	tr.slopes = normals(random, episodes*steps*shape.Outputs, 1)
 	for range episodes * steps {
-		spins := anneal.Snapshot{Replicas: shape.Replicas, Spins: shape.Spins}
-		for first := 0; first < shape.Replicas; first += 64 {
-			for range shape.Spins {
-				spins.Down = append(spins.Down, random.Uint64()>>(64-min(64, shape.Replicas-first)))
-			}
-		}
+		spins := noise.Spins(shape.Replicas, shape.Spins, random)
 		tr.observations = append(tr.observations, NewObservation(normals(random, shape.Features, 1), spins))
 	}
 	return tr
@@ -80,47 +76,54 @@ func forEachNetwork(t *testing.T, test func(t *testing.T, config network.Config,
 	}
 }
 
+// stockBackend leaves a graph to GoMLX's own executor.
+const stockBackend = "go:ops_sequential"
+
 var closeEnough = cmpopts.EquateApprox(1e-3, 1e-4)
 
 func TestFusedEqualsGraph(t *testing.T) {
 	forEachNetwork(t, func(t *testing.T, config network.Config, shape network.Shape) {
-		for _, size := range [][2]int{{3, 5}, {1, 1}} {
-			config.Backend = ""
-			outputs, gradient := newTrial(config, shape, size[0], size[1]).run(2)
-			config.Backend = "go"
-			wantOutputs, wantGradient := newTrial(config, shape, size[0], size[1]).run(2)
-			if !cmp.Equal(slices.Concat(wantOutputs, wantGradient), slices.Concat(outputs, gradient), closeEnough) {
-				t.Errorf("%d episodes of %d steps: outputs or gradient differ from the graph's", size[0], size[1])
+		for _, size := range [][2]int{{3, 5}, {1, 1}, {4*keptShares + 5, 2}} {
+			config.Backend = stockBackend
+			want := slices.Concat(newTrial(config, shape, size[0], size[1]).run(2))
+			for _, config.Backend = range []string{"", "go"} {
+				if !cmp.Equal(want, slices.Concat(newTrial(config, shape, size[0], size[1]).run(2)), closeEnough) {
+					t.Errorf("backend %q, %d episodes of %d steps: outputs or gradient differ from GoMLX's", config.Backend, size[0], size[1])
+				}
 			}
+			shape.Features++ // as with a feature of the user's own
 		}
 	})
 }
 
 func TestGradientAgainstFiniteDifferences(t *testing.T) {
 	forEachNetwork(t, func(t *testing.T, config network.Config, shape network.Shape) {
-		tr := newTrial(config, shape, 2, 4)
-		_, gradient := tr.run(1)
-		for _, tensor := range tr.Tensors {
-			// Along its own gradient, the slope of a tensor is that gradient's norm.
-			const step = 2e-3
-			var norm, difference float64
-			for _, g := range tensor.In(gradient) {
-				norm = math.Hypot(norm, float64(g))
+		checkGradient(t, newTrial(config, shape, 2, 4))
+	})
+}
+
+func checkGradient(t *testing.T, tr trial) {
+	_, gradient := tr.run(1)
+	for _, tensor := range tr.Tensors {
+		// Along its own gradient, the slope of a tensor is that gradient's norm.
+		const step = 2e-3
+		var norm, difference float64
+		for _, g := range tensor.In(gradient) {
+			norm = math.Hypot(norm, float64(g))
+		}
+		for _, sign := range []float64{1, -1} {
+			moved := slices.Clone(tr.weights)
+			for i, g := range tensor.In(gradient) {
+				tensor.In(moved)[i] += float32(sign * step * float64(g) / norm)
 			}
-			for _, sign := range []float64{1, -1} {
-				moved := slices.Clone(tr.weights)
-				for i, g := range tensor.In(gradient) {
-					tensor.In(moved)[i] += float32(sign * step * float64(g) / norm)
-				}
-				for i, output := range must(tr.NewLearner(1).Forward(moved, tr.observations, tr.episodes)) {
-					difference += sign * float64(output*tr.slopes[i]) / (2 * step)
-				}
-			}
-			if !(math.Abs(difference/norm-1) < 0.02) {
-				t.Errorf("%s: the gradient has norm %g, and the finite difference is %g", tensor.Name, norm, difference)
+			for i, output := range must(tr.NewLearner(1).Forward(moved, tr.observations, tr.episodes)) {
+				difference += sign * float64(output*tr.slopes[i]) / (2 * step)
 			}
 		}
-	})
+		if !(math.Abs(difference/norm-1) < 0.02) {
+			t.Errorf("%s: the gradient has norm %g, and the finite difference is %g", tensor.Name, norm, difference)
+		}
+	}
 }
 
 func TestActorsMatchTheBatchAndShareNoMemory(t *testing.T) {
@@ -171,6 +174,7 @@ func TestObservationKeepsEverySpin(t *testing.T) {
 
 // The gradient of a product is replaced for every user of GoMLX in the process.
 func TestOtherProductsKeepTheirGradient(t *testing.T) {
+	mendGoMLX()
 	backend := must(openBackend("go"))
 	for equation, want := range map[string][]float32{
 		"ik,kj->ij": {11, 15, 11, 15}, "ik,jk->ij": {12, 14, 12, 14}, "ki,kj->ij": {11, 11, 15, 15}, "bk,bk->b": {5, 6, 7, 8},

@@ -38,17 +38,32 @@ func (f *fused) forward(observations []Observation, episodes int) []float32 {
 	} else {
 		f.latent = f.encoder.forward(f.Engine, f.weights, observations)
 	}
-	if f.config.Kind == network.Feedforward {
-		f.coreInput = f.buffers.coreInput.view(f.latent.Rows, f.latent.Cols+f.features.Cols)
+	f.coreInput = f.latent
+	if late := f.lateFeatures(); late > 0 {
+		f.coreInput = f.buffers.coreInput.view(f.latent.Rows, f.latent.Cols+late)
 		for i := range f.latent.Rows {
 			row := f.coreInput.Row(i)
-			copy(row[copy(row, f.latent.Row(i)):], f.features.Row(i))
+			copy(row, f.latent.Row(i))
+			copy(row[f.latent.Cols:], f.features.Row(i)[f.features.Cols-late:])
 		}
+	}
+	if f.config.Kind == network.Feedforward {
 		f.hidden = f.layer(f.weights, "hidden").activate(&f.buffers.hidden, f.coreInput)
 	} else {
-		f.hidden = f.lstm.forward(f.layer(f.weights, "lstm"), f.matrix(f.weights, "lstm/recurrent"), f.latent, episodes)
+		f.hidden = f.lstm.forward(f.layer(f.weights, "lstm"), f.matrix(f.weights, "lstm/recurrent"), f.coreInput, episodes)
 	}
 	return f.layer(f.weights, "head").apply(&f.buffers.outputs, f.hidden).Data
+}
+
+// lateFeatures counts the last features, which join the latent vector after the encoder.
+func (f *fused) lateFeatures() int {
+	switch f.config.Kind {
+	case network.Feedforward:
+		return f.shape.Features
+	case network.Paper: // it is not told the progress
+		return f.shape.Features - 1
+	}
+	return 0
 }
 
 func (f *fused) Backward(gradient, outputSlopes []float32) error {
@@ -63,8 +78,8 @@ func (f *fused) Backward(gradient, outputSlopes []float32) error {
 		slopes = f.toLatent.through(f.kernels, f.matrix(f.weights, "hidden/weights").Slice(0, f.latent.Cols), slopes)
 	} else {
 		slopes = f.lstm.backward(f.kernels, f.matrix(f.weights, "lstm/recurrent"), f.matrix(gradient, "lstm/recurrent"), slopes)
-		f.layer(gradient, "lstm").accumulate(f.latent, slopes)
-		slopes = f.toLatent.through(f.kernels, f.matrix(f.weights, "lstm/weights"), slopes)
+		f.layer(gradient, "lstm").accumulate(f.coreInput, slopes)
+		slopes = f.toLatent.through(f.kernels, f.matrix(f.weights, "lstm/weights").Slice(0, f.latent.Cols), slopes)
 	}
 
 	f.kernels.TanhGradient(slopes.Data, f.latent.Data)

@@ -1,97 +1,137 @@
 package engine
 
 import (
-	"context"
+	"errors"
+	"slices"
 	"sync"
 
-	"github.com/gomlx/gomlx/backends"
 	"github.com/gomlx/gomlx/pkg/core/graph"
 	"github.com/gomlx/gomlx/pkg/core/tensors"
 
-	"github.com/coolx-project/cool/coolx/internal/parallel"
+	"github.com/coolx-project/cool/coolx/internal/tape"
 )
 
-// graphs runs the network as a GoMLX graph, one episode at a time.
+// graphs runs the network as a GoMLX graph.
 type graphs struct {
 	engine   *Engine
-	backend  backends.Backend
 	mutex    sync.Mutex
-	compiled map[graphKey]*graph.Graph
+	compiled map[graphKey]*compiled
 }
 
 type graphKey struct {
-	steps    int
-	gradient bool
+	steps, episodes int
+	gradient        bool
 }
 
-func newGraphs(e *Engine) (g *graphs, err error) {
-	defer recoverAs(&err)
-	backend, err := openBackend(e.config.Backend)
-	return &graphs{engine: e, backend: backend, compiled: map[graphKey]*graph.Graph{}}, err
+// A compiled graph gives the outputs and the next memory. A gradient's graph also takes the slopes,
+// and then gives a gradient for each tensor.
+type compiled struct {
+	graph   *graph.Graph
+	program *tape.Program // nil if GoMLX's backend runs the graph
 }
 
-// compile returns a graph of the weights, features, spins and memory that gives the outputs and the
-// next memory. A gradient's graph also takes the slopes, and gives a gradient for each tensor.
-func (gs *graphs) compile(key graphKey) *graph.Graph {
+const forwardResults = 2
+
+func (gs *graphs) compile(key graphKey) (*compiled, error) {
 	gs.mutex.Lock()
 	defer gs.mutex.Unlock()
-	if g, ok := gs.compiled[key]; ok {
-		return g
+	if c, ok := gs.compiled[key]; ok {
+		return c, nil
 	}
-	e, g := gs.engine, graph.NewGraph(gs.backend, "coolx")
-	var weights []*graph.Node
-	for _, t := range e.Tensors {
-		weights = append(weights, parameter(g, "weights/"+t.Name, t.Dimensions...))
+	e, c := gs.engine, &compiled{}
+	err := e.build(key, func(d *draft) {
+		same := func(a, b Tensor) bool { return a.Name == b.Name && slices.Equal(a.Dimensions, b.Dimensions) }
+		if !slices.EqualFunc(d.Tensors, e.Tensors, same) {
+			panic(errors.New("its weights must not depend on the size of the batch, or change between calls"))
+		}
+		results := []*graph.Node{d.outputs, d.memory}
+		if key.gradient {
+			var weights []*graph.Node
+			for _, t := range d.Tensors {
+				weights = append(weights, d.graph.GetParameterByName(t.parameter))
+			}
+			slopes := parameter(d.graph, slopesName, d.outputs.Shape().Dimensions...)
+			results = append(results, graph.Gradient(graph.ReduceAllSum(graph.Mul(d.outputs, slopes)), weights...)...)
+		}
+		d.graph.Compile(results...)
+		c.graph = d.graph
+		if isOurs(e.config.Backend) {
+			c.program = d.recorder.Program(forwardResults)
+		}
+	})
+	if err != nil {
+		return nil, err
 	}
-	byName := func(name string, _ ...int) *graph.Node { return g.GetParameterByName("weights/" + name) }
-	outputs, memory := e.config.Apply(byName, inputOf(g, e.shape, key.steps), parameter(g, "memory", 1, 2*e.config.Memory), e.shape.Outputs)
-	if key.gradient {
-		slopes := parameter(g, "slopes", key.steps, e.shape.Outputs)
-		g.Compile(graph.Gradient(graph.ReduceAllSum(graph.Mul(outputs, slopes)), weights...)...)
-	} else {
-		g.Compile(outputs, memory)
-	}
-	gs.compiled[key] = g
-	return g
+	gs.compiled[key] = c
+	return c, nil
 }
 
-// run returns the graph's results, joined. A nil memory is an empty one; slopes ask for the gradient.
-func (gs *graphs) run(weights []float32, observations []Observation, memory, slopes []float32) (results []float32, err error) {
-	defer recoverAs(&err)
-	e, steps := gs.engine, len(observations)
-	var inputs []*tensors.Tensor
-	push := func(data []float32, dimensions ...int) {
-		inputs = append(inputs, tensors.FromFlatDataAndDimensions(data, dimensions...))
-	}
-	for _, t := range e.Tensors {
-		push(t.In(weights), t.Dimensions...)
-	}
-	var features, spins buffer
-	spinRows := spins.view(steps*e.shape.Replicas, e.shape.Spins)
-	for step, o := range observations {
-		features = append(features, o.features...)
-		for replica := range e.shape.Replicas {
-			o.byReplica.unpack(spinRows.Row(step*e.shape.Replicas+replica), replica)
+// A pass takes some episodes forward through a graph, and back. It serves one goroutine.
+type pass struct {
+	*graphs
+	parameters            map[string][]float32
+	features, spins, kept buffer
+	results               []float32
+}
+
+// bind sets the parameters. The observations hold the first step of every episode, then the second, and so on.
+func (p *pass) bind(weights []float32, observations []Observation, memory []float32) {
+	shape := p.engine.shape
+	features, spins := p.features.view(len(observations), shape.Features), p.spins.view(len(observations)*shape.Replicas, shape.Spins)
+	for row, o := range observations {
+		copy(features.Row(row), o.features)
+		for replica := range shape.Replicas {
+			o.byReplica.unpack(spins.Row(row*shape.Replicas+replica), replica)
 		}
 	}
-	push(features, steps, e.shape.Features)
-	if e.shape.Spins > 0 {
-		push(spins, steps, e.shape.Replicas, e.shape.Spins)
+	p.parameters = map[string][]float32{featuresName: features.Data, spinsName: spins.Data, memoryName: memory}
+	for _, t := range p.engine.Tensors {
+		p.parameters[t.parameter] = t.In(weights)
 	}
-	if memory == nil {
-		memory = make([]float32, 2*e.config.Memory)
-	}
-	push(memory, 1, len(memory))
-	if slopes != nil {
-		push(slopes, steps, e.shape.Outputs)
-	}
+}
 
-	arguments := make([]any, len(inputs))
-	for i, input := range inputs {
-		arguments[i] = input
+// forward returns the outputs and then the next memory. They are valid until the next call.
+func (p *pass) forward(key graphKey) ([]float32, error) {
+	c, err := p.compile(key)
+	switch {
+	case key.gradient && (err != nil || c.program == nil): // only a program can stop halfway
+		key.gradient = false
+		return p.forward(key)
+	case err != nil:
+		return nil, err
+	case c.program == nil:
+		return p.onBackend(c.graph, 0)
 	}
-	outputs := gs.compile(graphKey{steps, slopes != nil}).Run(arguments...)
-	for _, output := range outputs {
+	p.results = c.program.Run(0, p.parameters, p.kept.view(1, c.program.Kept()).Data, p.results[:0])
+	return p.results, nil
+}
+
+// backward returns the gradient of Σ slopes·outputs, after forward with the same key.
+func (p *pass) backward(key graphKey, slopes []float32) ([]float32, error) {
+	c, err := p.compile(key)
+	if err != nil {
+		return nil, err
+	}
+	p.parameters[slopesName] = slopes
+	if c.program == nil {
+		return p.onBackend(c.graph, forwardResults)
+	}
+	p.results = c.program.Run(1, p.parameters, p.kept, p.results[:0])
+	return p.results, nil
+}
+
+// onBackend returns the graph's results from the first on, joined.
+func (p *pass) onBackend(g *graph.Graph, first int) (results []float32, err error) {
+	defer recoverAs(&err)
+	var inputs []*tensors.Tensor
+	var arguments []any
+	for handle := range graph.ParameterHandle(g.NumParameters()) {
+		node := g.GetParameterByHandle(handle)
+		input := tensors.FromFlatDataAndDimensions(p.parameters[node.GetParameterName()], node.Shape().Dimensions...)
+		inputs, arguments = append(inputs, input), append(arguments, input)
+	}
+	outputs := g.Run(arguments...)
+	for _, output := range outputs[first:] {
 		results = append(results, tensors.MustCopyFlatData[float32](output)...)
 	}
 	for _, tensor := range append(inputs, outputs...) {
@@ -101,57 +141,14 @@ func (gs *graphs) run(weights []float32, observations []Observation, memory, slo
 }
 
 func (gs *graphs) newActor(weights []float32) Actor {
-	var memory []float32
+	p, memory, width := pass{graphs: gs}, make([]float32, 2*gs.engine.config.Memory), gs.engine.shape.Outputs
 	return func(o Observation) ([]float32, error) {
-		results, err := gs.run(weights, []Observation{o}, memory, nil)
+		p.bind(weights, []Observation{o}, memory)
+		results, err := p.forward(graphKey{steps: 1, episodes: 1})
 		if err != nil {
 			return nil, err
 		}
-		memory = results[gs.engine.shape.Outputs:]
-		return results[:gs.engine.shape.Outputs], nil
+		copy(memory, results[width:])
+		return results[:width], nil
 	}
-}
-
-// graphLearner splits a batch over its episodes.
-type graphLearner struct {
-	*graphs
-	threads  int
-	weights  []float32
-	episodes [][]Observation
-}
-
-func (l *graphLearner) Forward(weights []float32, observations []Observation, episodes int) ([]float32, error) {
-	l.weights, l.episodes = weights, make([][]Observation, episodes)
-	for row, o := range observations {
-		l.episodes[row%episodes] = append(l.episodes[row%episodes], o)
-	}
-	width := l.engine.shape.Outputs
-	outputs := make([]float32, len(observations)*width)
-	return outputs, parallel.For(context.Background(), l.threads, episodes, func(_ context.Context, episode int) error {
-		results, err := l.run(weights, l.episodes[episode], nil, nil)
-		if err != nil {
-			return err
-		}
-		for step := range l.episodes[episode] {
-			copy(outputs[(step*episodes+episode)*width:][:width], results[step*width:])
-		}
-		return nil
-	})
-}
-
-func (l *graphLearner) Backward(gradient, slopes []float32) error {
-	width, parts := l.engine.shape.Outputs, make([][]float32, len(l.episodes))
-	err := parallel.For(context.Background(), l.threads, len(parts), func(_ context.Context, episode int) (err error) {
-		var own []float32
-		for step := range l.episodes[episode] {
-			own = append(own, slopes[(step*len(parts)+episode)*width:][:width]...)
-		}
-		parts[episode], err = l.run(l.weights, l.episodes[episode], nil, own)
-		return err
-	})
-	clear(gradient)
-	for _, part := range parts {
-		add(gradient, part)
-	}
-	return err
 }

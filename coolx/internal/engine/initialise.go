@@ -6,11 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gomlx/gomlx/pkg/core/tensors"
+
 	"github.com/coolx-project/cool/coolx/network"
 )
 
 // Initialise returns random weights for episodes of the given length.
-func (e *Engine) Initialise(random *rand.Rand, steps int) []float32 {
+func (e *Engine) Initialise(random *rand.Rand, steps int) ([]float32, error) {
 	weights := make([]float32, e.Size)
 	for _, t := range e.Tensors {
 		spread := e.spread(t)
@@ -27,7 +29,23 @@ func (e *Engine) Initialise(random *rand.Rand, steps int) []float32 {
 			input[i] = -forget[i]
 		}
 	}
-	return weights
+	return weights, e.initialiseVariables(weights, random)
+}
+
+// initialiseVariables leaves the variables of GoMLX's layers to their own initialisers.
+func (e *Engine) initialiseVariables(weights []float32, random *rand.Rand) error {
+	if !slices.ContainsFunc(e.Tensors, func(t Tensor) bool { return !strings.HasPrefix(t.parameter, weightsPrefix) }) {
+		return nil
+	}
+	return e.build(graphKey{steps: 1, episodes: 1}, func(d *draft) {
+		check(d.context.SetRNGStateFromSeed(random.Int64()))
+		check(d.context.InitializeVariables(d.backend, nil))
+		for v := range d.context.IterVariables() {
+			if t, ok := e.Find(variableName(v)); ok {
+				copy(t.In(weights), tensors.MustCopyFlatData[float32](v.MustValue()))
+			}
+		}
+	})
 }
 
 func (e *Engine) spread(t Tensor) float64 {
