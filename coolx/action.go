@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 
 	"github.com/coolx-project/cool/coolx/anneal"
 )
@@ -24,19 +25,26 @@ type Action struct {
 	Look bool
 	// Value is the policy's estimate of the return. It goes into traces, and has no effect.
 	Value float64
+	// Move, unless nil, is made before the sweeps, by an Amount from 0 to 1.
+	Move   *Move
+	Amount float64
 }
 
 func (a Action) check() error {
 	const most = 1 << 20
 	switch {
-	case math.IsNaN(a.DeltaBeta) || math.IsInf(a.DeltaBeta, 0):
+	case notFinite(a.DeltaBeta):
 		return fmt.Errorf("the action's DeltaBeta is %v", a.DeltaBeta)
-	case math.IsNaN(a.Value) || math.IsInf(a.Value, 0):
+	case notFinite(a.Value):
 		return fmt.Errorf("the action's Value is %v", a.Value)
 	case !(a.Resample >= 0) || math.IsInf(a.Resample, 0):
 		return fmt.Errorf("the action's Resample is %v, and must be finite and not negative", a.Resample)
 	case a.ClusterRounds < 0 || a.ClusterRounds > most || a.Exchanges < 0:
 		return fmt.Errorf("the action has %d cluster rounds and %d exchanges; both must be from 0 to %d", a.ClusterRounds, a.Exchanges, most)
+	case a.Move != nil && !(0 <= a.Amount && a.Amount <= 1):
+		return fmt.Errorf("the action's Amount is %v, and must be from 0 to 1", a.Amount)
+	case a.Move != nil:
+		return a.Move.check()
 	}
 	return nil
 }
@@ -47,53 +55,75 @@ type Work struct {
 	Resamplings   int `json:"resamplings"`
 	ClusterRounds int `json:"cluster_rounds"`
 	Looks         int `json:"looks"` // after a step, the last one included
+	// Exchanges counts the rounds of parallel tempering, and MoveSweeps is the price of your own moves.
+	Exchanges  int     `json:"exchanges,omitempty"`
+	MoveSweeps float64 `json:"move_sweeps,omitempty"`
 }
 
-// Cost returns the work in sweeps. The prices are rounded from timings on a 16 × 16 lattice, and fixed so that
-// training does not depend on the machine.
-func (w Work) Cost() float64 { return float64(w.Sweeps + 2*w.Resamplings + 4*w.ClusterRounds) }
+// Cost returns the work in sweeps: 2 for a resampling, 4 for a round of cluster moves, and 5 for each
+// sweep of parallel tempering. The prices are rounded from timings on a 16 × 16 lattice, and fixed so
+// that training does not depend on the machine.
+func (w Work) Cost() float64 {
+	sweeps := w.Sweeps
+	if w.Exchanges > 0 {
+		sweeps *= 5
+	}
+	return float64(sweeps+2*w.Resamplings+4*w.ClusterRounds) + w.MoveSweeps
+}
 
 func (w *Work) add(other Work) {
-	*w = Work{w.Sweeps + other.Sweeps, w.Resamplings + other.Resamplings, w.ClusterRounds + other.ClusterRounds, w.Looks + other.Looks}
+	w.Sweeps += other.Sweeps
+	w.Resamplings += other.Resamplings
+	w.ClusterRounds += other.ClusterRounds
+	w.Looks += other.Looks
+	w.Exchanges += other.Exchanges
+	w.MoveSweeps += other.MoveSweeps
 }
 
-// A move is an action as it was carried out, in the model's own unit of energy.
-type move struct {
+// A deed is an action as it was carried out, in the model's own unit of energy.
+type deed struct {
 	Action
 	from, to float64 // β
 }
 
-func newMove(a Action, from, to, unit float64) move {
+func newDeed(a Action, from, to, unit float64) deed {
 	a.Resample /= unit
 	a.Ladder.Hot /= unit
 	a.Ladder.Cold /= unit
-	return move{a, from / unit, to / unit}
+	return deed{a, from / unit, to / unit}
 }
 
 // apply cuts the step into parts, with cluster moves or an exchange before each.
-func (m move) apply(ctx context.Context, ensemble *anneal.Ensemble, sweeps int, work *Work) (acceptance float64, err error) {
-	if m.Resample > 0 {
-		if err := ensemble.Resample(m.Resample); err != nil {
+func (d deed) apply(ctx context.Context, ensemble *anneal.Ensemble, sweeps int, random *rand.Rand, work *Work) (acceptance float64, err error) {
+	if d.Resample > 0 {
+		if err := ensemble.Resample(d.Resample); err != nil {
 			return 0, err
 		}
 		work.Resamplings++
 	}
-	parts := min(max(m.ClusterRounds, 1), sweeps)
-	if m.Exchanges > 0 {
-		parts = min(m.Exchanges, sweeps)
-		if m.Ladder.Clusters {
+	if d.Move != nil && d.Amount > 0 {
+		if err := d.Move.Apply(ensemble, d.from, d.Amount, random); err != nil {
+			return 0, fmt.Errorf("the move: %w", err)
+		}
+		work.MoveSweeps += d.Amount * d.Move.Price
+	}
+	parts := min(max(d.ClusterRounds, 1), sweeps)
+	if d.Exchanges > 0 {
+		parts = min(d.Exchanges, sweeps)
+		work.Exchanges += parts
+		if d.Ladder.Clusters {
 			work.ClusterRounds += parts
 		}
 	}
-	betaAfter := func(sweep int) float64 { return m.from + float64((m.to-m.from)*(float64(sweep)/float64(sweeps))) }
+	betaAfter := func(sweep int) float64 { return d.from + float64((d.to-d.from)*(float64(sweep)/float64(sweeps))) }
 	for part := range parts {
-		for range m.ClusterRounds*(part+1)/parts - m.ClusterRounds*part/parts {
+		for range d.ClusterRounds*(part+1)/parts - d.ClusterRounds*part/parts {
 			ensemble.SwapClusters()
 		}
 		var accepted float64
 		first, last := sweeps*part/parts, sweeps*(part+1)/parts
-		if m.Exchanges > 0 {
-			accepted, err = ensemble.Temper(ctx, m.Ladder, last-first)
+		if d.Exchanges > 0 {
+			accepted, err = ensemble.Temper(ctx, d.Ladder, last-first)
 		} else {
 			accepted, err = ensemble.Ramp(ctx, betaAfter(first), betaAfter(last), last-first)
 		}
@@ -102,6 +132,6 @@ func (m move) apply(ctx context.Context, ensemble *anneal.Ensemble, sweeps int, 
 		}
 		acceptance += accepted * float64(last-first) / float64(sweeps)
 	}
-	work.add(Work{Sweeps: sweeps, ClusterRounds: m.ClusterRounds})
+	work.add(Work{Sweeps: sweeps, ClusterRounds: d.ClusterRounds})
 	return acceptance, nil
 }

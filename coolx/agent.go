@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/coolx-project/cool/coolx/internal/engine"
 	"github.com/coolx-project/cool/coolx/internal/safetensors"
@@ -13,12 +14,13 @@ import (
 // An Agent is a trained network, and as a [Policy] takes its mean action. It never changes, so
 // goroutines may share it.
 type Agent struct {
-	recipe  Recipe
-	problem string
-	origin  string // describes the agent that training started from, if any
-	engine  *engine.Engine
-	weights []float32
-	history []Update
+	*steering `code:"user"`
+	problem   string
+	origin    string   // describes the agent that training started from, if any
+	hooks     []string // that made it
+	engine    *engine.Engine
+	weights   []float32
+	history   []Update
 }
 
 func (a *Agent) check() error {
@@ -33,30 +35,53 @@ func (a *Agent) Begin() (Actor, error) {
 	if err := a.check(); err != nil {
 		return nil, err
 	}
-	network := a.engine.NewActor(a.weights)
+	think := a.begin()
 	return func(o Observation) (Action, error) {
-		if err := a.fits(o); err != nil {
-			return Action{}, err
+		if a.recipe.multipliesBeta() && o.Beta == 0 {
+			return Action{}, errors.New("β is 0, which this agent cannot leave, as it acts by changes of ln β")
 		}
-		outputs, err := network(a.recipe.input(o))
+		thought, err := think(o)
 		if err != nil {
 			return Action{}, err
 		}
-		value, policy := a.recipe.readOutputs(outputs)
-		means := make([]float64, len(policy))
-		for i, part := range policy {
+		means := make([]float64, len(thought.policy))
+		for i, part := range thought.policy {
 			means[i] = part.Mean
 		}
-		return a.recipe.action(means, value, o), nil
+		return a.action(means, thought.value, o), nil
 	}, nil
+}
+
+// A thought is what the network makes of one observation.
+type thought struct {
+	input  engine.Observation
+	value  float64
+	policy []Gaussian
+}
+
+// begin starts an episode with an empty memory.
+func (a *Agent) begin() func(Observation) (thought, error) {
+	network := a.engine.NewActor(a.weights)
+	return func(o Observation) (t thought, err error) {
+		if err := a.fits(o); err != nil {
+			return t, err
+		}
+		if t.input, err = a.input(o); err != nil {
+			return t, err
+		}
+		outputs, err := network(t.input)
+		if err != nil {
+			return t, err
+		}
+		t.value, t.policy = a.readOutputs(outputs)
+		return t, nil
+	}
 }
 
 func (a *Agent) fits(o Observation) error {
 	switch shape := a.engine.Shape(); {
 	case o.Model == nil || len(o.Energies) == 0 || len(o.Spins.Down) != (o.Spins.Replicas+63)/64*o.Model.Spins():
 		return errors.New("the observation is incomplete: take it from an Env")
-	case a.recipe.multipliesBeta() && o.Beta == 0:
-		return errors.New("β is 0, which this agent cannot leave, as it acts by changes of ln β")
 	case shape.Spins == 0:
 		return nil
 	case o.Spins.Spins != shape.Spins:
@@ -76,7 +101,12 @@ func (a *Agent) ChooseEnv(usual EnvConfig) EnvConfig {
 }
 
 // Recipe returns the hyperparameters that the agent was trained with.
-func (a *Agent) Recipe() Recipe { return a.recipe }
+func (a *Agent) Recipe() Recipe {
+	if a.steering == nil {
+		return Recipe{}
+	}
+	return a.recipe
+}
 
 // Episodes returns how many episodes the agent has been trained on, with that recipe.
 func (a *Agent) Episodes() int { return episodesOf(a.history) }
@@ -84,23 +114,8 @@ func (a *Agent) Episodes() int { return episodesOf(a.history) }
 // History returns the learning curve: an entry for each update.
 func (a *Agent) History() []Update { return slices.Clone(a.history) }
 
-// A Tensor is a named part of an agent's weights, in row-major order.
-type Tensor struct {
-	Name   string
-	Shape  []int
-	Values []float32
-}
-
-// Tensors returns a copy of the weights, in the order in which the network uses them.
-func (a *Agent) Tensors() []Tensor {
-	var tensors []Tensor
-	for _, t := range a.engine.Tensors {
-		tensors = append(tensors, Tensor{t.Name, slices.Clone(t.Dimensions), slices.Clone(t.In(a.weights))})
-	}
-	return tensors
-}
-
-// Fingerprint is equal for two agents if their recipes, graphs and weights are.
+// Fingerprint is equal for two agents if their recipes, graphs and weights are. It does not
+// cover what their [Hooks] compute.
 func (a *Agent) Fingerprint() string {
 	if a.check() != nil {
 		return ""
@@ -121,11 +136,13 @@ func shortHash(content []byte) string {
 	return fmt.Sprintf("%x", sum[:16])
 }
 
+// customGraph says what a custom network computes, and is empty for a built-in one.
 func (a *Agent) customGraph() string {
-	if a.recipe.Network.Custom() {
-		return a.engine.Graph
+	if !a.recipe.Network.Custom() {
+		return ""
 	}
-	return ""
+	behaviour, err := a.engine.Behaviour()
+	return fmt.Sprint(a.engine.Structure, behaviour, err)
 }
 
 // String describes the agent and its training.
@@ -134,6 +151,9 @@ func (a *Agent) String() string {
 		return "no agent"
 	}
 	text := fmt.Sprintf("%s network with %d weights, trained on %s for %d episodes", a.recipe.Network.Kind, len(a.weights), a.problem, a.Episodes())
+	if a.hooks != nil {
+		text += " with its own " + strings.Join(a.hooks, ", ")
+	}
 	if a.origin != "" {
 		text += ", starting from a " + a.origin
 	}

@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/coolx-project/cool/coolx/internal/atomicfile"
 	"github.com/coolx-project/cool/coolx/internal/engine"
@@ -47,9 +48,16 @@ func (r *Recipe) storedParts() map[string]any {
 func (a *Agent) encode(storedAs string) safetensors.File {
 	file := safetensors.File{Tensors: encodeHistory(a.history), Metadata: map[string]string{
 		"format": agentFormat, "format_version": strconv.Itoa(agentVersion),
-		"problem": a.problem, "origin": a.origin, "custom_graph": a.customGraph(),
+		"problem": a.problem, "origin": a.origin, "custom_graph": "",
 		"spins": strconv.Itoa(a.engine.Shape().Spins), "episodes": strconv.Itoa(a.Episodes()),
 	}}
+	if a.engine.Structure != "" {
+		file.Metadata["custom_graph"] = structurePrefix + a.engine.Structure
+	}
+	if a.hooks != nil {
+		file.Metadata["hooks"] = strings.Join(a.hooks, " ")
+		file.Metadata["own_features"] = strconv.Itoa(a.ownFeatures)
+	}
 	for key, part := range a.recipe.storedParts() {
 		text, _ := json.Marshal(part) // a checked recipe holds no NaN
 		file.Metadata[key] = string(text)
@@ -62,16 +70,24 @@ func (a *Agent) encode(storedAs string) safetensors.File {
 
 const weightsPrefix = "network/"
 
-// LoadAgent reads an agent, or the agent in a checkpoint.
-func LoadAgent(path string) (*Agent, error) { return LoadCustomAgent(path, network.Config{}) }
+// structurePrefix marks a custom_graph that hashes what the network computes. One without it hashes the graph's text.
+const structurePrefix = "structure:"
 
-// LoadCustomAgent is LoadAgent for a network of your own. A file holds no code, so it takes Encode,
-// Recur and Backend from the given network, and checks that the weights fit them.
+// LoadAgent reads an agent, or the agent in a checkpoint.
+func LoadAgent(path string) (*Agent, error) { return LoadAgentWith(path, Recipe{}) }
+
+// LoadCustomAgent is [LoadAgentWith] for an agent whose only code is its network.
 func LoadCustomAgent(path string, custom network.Config) (*Agent, error) {
+	return LoadAgentWith(path, Recipe{Network: custom})
+}
+
+// LoadAgentWith is LoadAgent for an agent that acts through functions of your own. A file holds no
+// code, so it takes Encode, Recur, Backend and the [Hooks] from the given recipe, and all else from the file.
+func LoadAgentWith(path string, code Recipe) (*Agent, error) {
 	var agent *Agent
 	file, err := readSealed(path)
 	if err == nil {
-		agent, err = decodeAgent(file, custom)
+		agent, err = decodeAgent(file, code)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the agent %s: %w", path, err)
@@ -79,38 +95,81 @@ func LoadCustomAgent(path string, custom network.Config) (*Agent, error) {
 	return agent, nil
 }
 
-func decodeAgent(file safetensors.File, custom network.Config) (a *Agent, err error) {
+func decodeAgent(file safetensors.File, code Recipe) (a *Agent, err error) {
 	version, _ := strconv.Atoi(file.Metadata["format_version"])
 	if err := checkFormat(file.Metadata["format"], agentFormat, version, agentVersion); err != nil {
 		return nil, err
 	}
 	a = &Agent{problem: file.Metadata["problem"], origin: file.Metadata["origin"]}
-	var spins int
-	parts := a.recipe.storedParts()
+	var recipe Recipe
+	var spins, ownFeatures int
+	parts := recipe.storedParts()
 	parts["spins"] = &spins
+	if hooks := file.Metadata["hooks"]; hooks != "" {
+		a.hooks = strings.Fields(hooks)
+		parts["own_features"] = &ownFeatures
+	}
 	for _, key := range slices.Sorted(maps.Keys(parts)) {
 		if err := json.Unmarshal([]byte(file.Metadata[key]), parts[key]); err != nil {
 			return nil, fmt.Errorf("its %s is damaged: %w", key, err)
 		}
 	}
-	if err := a.recipe.Check(); err != nil {
+	if err := checkCode(a.hooks, file.Metadata["custom_graph"] != "", code); err != nil {
 		return nil, err
 	}
-	a.recipe.Network.Encode, a.recipe.Network.Recur = custom.Encode, custom.Recur
-	running := a.recipe.Network
-	running.Backend = custom.Backend // the backend that trained it may not be here
-	if a.engine, err = engine.New(running, a.recipe.shape(spins)); err != nil {
+	recipe.Hooks, recipe.Network.Encode, recipe.Network.Recur = code.Hooks, code.Network.Encode, code.Network.Recur
+	if err := recipe.Check(); err != nil {
 		return nil, err
 	}
-	// The text of a graph may change with GoMLX, so beyond this the weights have to tell.
-	if wasCustom := file.Metadata["custom_graph"] != ""; wasCustom != custom.Custom() {
-		return nil, errors.New("LoadAgent reads the built-in networks, and LoadCustomAgent, given their code, all others")
+	if ownFeatures < 0 {
+		return nil, errors.New("its own_features is damaged")
+	}
+	a.steering = newSteering(recipe, ownFeatures)
+	running := recipe.Network
+	running.Backend = code.Network.Backend // the backend that trained it may not be here
+	if a.engine, err = engine.New(running, a.shape(spins)); err != nil {
+		return nil, err
+	}
+	if structure, ok := strings.CutPrefix(file.Metadata["custom_graph"], structurePrefix); ok && structure != a.engine.Structure {
+		return nil, errOtherNetwork
 	}
 	if a.history, err = decodeHistory(file.Tensors); err != nil {
 		return nil, err
 	}
 	a.weights, err = decodeWeights(file, weightsPrefix, a.engine)
 	return a, err
+}
+
+var errOtherNetwork = errors.New("it was trained with another Encode or Recur, which computes something else")
+
+// checkCode requires the functions that an agent acts through, and no others. It can act without its reward.
+func checkCode(hooks []string, customNetwork bool, code Recipe) error {
+	var missing, surplus []string
+	for _, part := range []struct {
+		name          string
+		needed, given bool
+	}{
+		{"Network.Encode or Network.Recur", customNetwork, code.Network.Custom()},
+		{featuresHook, slices.Contains(hooks, featuresHook), code.Features != nil},
+		{moveHook, slices.Contains(hooks, moveHook), code.Move != nil},
+	} {
+		if part.needed && !part.given {
+			missing = append(missing, part.name)
+		} else if part.given && !part.needed {
+			surplus = append(surplus, part.name)
+		}
+	}
+	switch {
+	case missing != nil:
+		advice := "coolx.LoadAgentWith(path, config.Recipe)"
+		if len(missing) == 1 && customNetwork && code.inUse() == nil && !code.Network.Custom() {
+			advice += ", or their network to LoadCustomAgent"
+		}
+		return fmt.Errorf("it acts through its own %s, and a file holds no code: in Go, pass the recipe with those functions to %s", strings.Join(missing, " and "), advice)
+	case surplus != nil:
+		return fmt.Errorf("it was trained without %s", strings.Join(surplus, " and "))
+	}
+	return nil
 }
 
 // decodeWeights joins the tensors whose names start with the prefix, in the network's order.

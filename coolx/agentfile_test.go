@@ -46,7 +46,7 @@ func TestEveryTruncationAndFlippedBitIsNoticed(t *testing.T) {
 		flipped := slices.Clone(content)
 		flipped[at] ^= 1 << (at % 8)
 		if file, err := parseSealed(flipped); err == nil {
-			if got, err := decodeAgent(file, agent.recipe.Network); err == nil && got.Fingerprint() != agent.Fingerprint() {
+			if got, err := decodeAgent(file, agent.recipe); err == nil && got.Fingerprint() != agent.Fingerprint() {
 				t.Fatalf("a flipped bit in byte %d gives another agent", at)
 			}
 		}

@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"strings"
 
-	"github.com/coolx-project/cool/coolx/network"
 	"github.com/coolx-project/cool/data"
 )
 
@@ -21,7 +20,7 @@ func BuiltinAgent(name string) (*Agent, error) {
 	if err != nil {
 		return nil, err
 	}
-	return decodeAgent(file, network.Config{})
+	return decodeAgent(file, Recipe{})
 }
 
 // OpenAgent returns the agent in a file or, if there is no such file, the built-in one of that name.

@@ -1,10 +1,13 @@
 package coolx
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/coolx-project/cool/coolx/internal/safetensors"
 )
@@ -21,6 +24,9 @@ func (t *Trainer) saveCheckpoint() error {
 	file.Metadata["adam_steps"] = strconv.Itoa(t.adam.Steps)
 	file.Metadata["problem_fingerprint"] = t.config.Problem.trainingFingerprint()
 	file.Metadata["init_fingerprint"] = t.config.Init.weightsFingerprint()
+	if t.hooks.digest != "" {
+		file.Metadata["hooks_fingerprint"] = t.hooks.digest
+	}
 	for _, tensor := range t.agent.engine.Tensors {
 		file.Tensors[meanPrefix+tensor.Name] = safetensors.New("F32", tensor.In(t.adam.Mean), tensor.Dimensions...)
 		file.Tensors[squarePrefix+tensor.Name] = safetensors.New("F32", tensor.In(t.adam.Square), tensor.Dimensions...)
@@ -44,7 +50,7 @@ func (t *Trainer) resume() error {
 }
 
 func (t *Trainer) restore(file safetensors.File) error {
-	saved, err := decodeAgent(file, t.config.Network)
+	saved, err := decodeAgent(file, t.config.Recipe)
 	if err != nil {
 		return err
 	}
@@ -57,8 +63,18 @@ func (t *Trainer) restore(file safetensors.File) error {
 			return fmt.Errorf("it was made with %s %q, not %q", now[i].Name, then[i].Value, now[i].Value)
 		}
 	}
+	if text := file.Metadata["custom_graph"]; text != "" && !strings.HasPrefix(text, structurePrefix) {
+		if now, err := t.agent.engine.Text(); err != nil || now != text {
+			return cmp.Or(err, errOtherNetwork)
+		}
+	}
+	sameInstances := file.Metadata["problem_fingerprint"] == t.config.Problem.trainingFingerprint()
 	switch {
-	case file.Metadata["problem_fingerprint"] != t.config.Problem.trainingFingerprint():
+	case !slices.Equal(saved.hooks, t.agent.hooks):
+		return fmt.Errorf("it was trained with the hooks %v, not %v", saved.hooks, t.agent.hooks)
+	case file.Metadata["hooks_fingerprint"] != t.hooks.digest && sameInstances:
+		return fmt.Errorf("it was trained with another %s, which behaves differently", strings.Join(saved.hooks, " or "))
+	case !sameInstances:
 		return fmt.Errorf("it was trained on other instances, those of %s", saved.problem)
 	case file.Metadata["init_fingerprint"] != t.config.Init.weightsFingerprint():
 		return errors.New("it started from another agent")

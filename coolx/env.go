@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -39,7 +38,7 @@ type Outcome struct {
 	Done   bool
 	// Energy is the lowest total energy at the end of the episode, in the model's unit.
 	Energy float64
-	// Success is set if a replica ends within 1e-5 per spin of a known ground energy.
+	// Success is set if a replica ends in a known ground state: see [ising.Instance.IsGround].
 	Success bool
 	Work    Work // of the episode so far
 }
@@ -55,7 +54,7 @@ type Env struct {
 	random    *rand.Rand
 	running   bool
 	destroyed bool   // by the last look
-	moves     []move // to replay after that
+	deeds     []deed // to replay after that
 	work      Work
 	seen      Observation
 }
@@ -78,7 +77,7 @@ func NewEnv(instance ising.Instance, config EnvConfig) (*Env, error) {
 
 // Reset starts an episode. The seed decides the first β, the first states and every flip.
 func (e *Env) Reset(seed uint64) Observation {
-	e.random, e.running, e.moves, e.work = randomFor(seed, "reset"), true, nil, Work{}
+	e.random, e.running, e.deeds, e.work = randomFor(seed, "reset"), true, nil, Work{}
 	beta := e.config.StartBeta.draw(e.random)
 	e.seen = Observation{Steps: e.config.Steps, Beta: beta, StartBeta: beta, MaxBeta: e.config.MaxBeta, Model: e.instance.Model}
 	e.ensemble.Restart(e.random.Uint64())
@@ -95,7 +94,7 @@ func (e *Env) Step(ctx context.Context, action Action) (Outcome, error) {
 		return Outcome{}, fmt.Errorf("step %d: %w", e.seen.Step+1, err)
 	}
 	beta := e.nextBeta(action.DeltaBeta)
-	e.moves = append(e.moves, newMove(action, e.seen.Beta, beta, e.unit))
+	e.deeds = append(e.deeds, newDeed(action, e.seen.Beta, beta, e.unit))
 	acceptance, err := e.catchUp(ctx)
 	if err != nil {
 		e.running = false
@@ -124,15 +123,15 @@ func (e *Env) nextBeta(change float64) float64 {
 	return e.seen.Beta
 }
 
-// catchUp makes the latest move, after all earlier ones if a look has destroyed the replicas.
+// catchUp does the latest deed, after all earlier ones if a look has destroyed the replicas.
 func (e *Env) catchUp(ctx context.Context) (acceptance float64, err error) {
-	moves := e.moves[len(e.moves)-1:]
+	deeds := e.deeds[len(e.deeds)-1:]
 	if e.destroyed {
 		e.ensemble.Restart(e.random.Uint64())
-		moves, e.destroyed = e.moves, false
+		deeds, e.destroyed = e.deeds, false
 	}
-	for _, m := range moves {
-		if acceptance, err = m.apply(ctx, e.ensemble, e.config.Sweeps, &e.work); err != nil {
+	for _, d := range deeds {
+		if acceptance, err = d.apply(ctx, e.ensemble, e.config.Sweeps, e.random, &e.work); err != nil {
 			return 0, err
 		}
 	}
@@ -152,13 +151,23 @@ func (e *Env) finish() Outcome {
 	model, energies := e.instance.Model, e.ensemble.Energies()
 	slices.Sort(energies)
 	spins := float64(model.Spins())
-	// The paper's tolerance, made smaller for tiny coefficients and larger for huge ones.
-	tolerance := 1e-5*spins*min(1, 4*model.Scale()) + 1e-12*math.Abs(e.instance.GroundEnergy)
 	return Outcome{
 		Observation: e.seen, Done: true, Energy: energies[0], Work: e.work,
 		Reward:  -stat.Mean(energies[:min(e.config.Elite, len(energies))], nil) / e.unit / spins,
-		Success: e.instance.Solved && energies[0] <= e.instance.GroundEnergy+tolerance,
+		Success: e.instance.IsGround(energies[0]),
 	}
+}
+
+// Play runs one whole episode of a policy, and returns the outcome of its last step.
+func (e *Env) Play(ctx context.Context, policy Policy, seed uint64) (Outcome, error) {
+	if policy == nil {
+		return Outcome{}, errNoPolicy
+	}
+	act, err := policy.Begin()
+	if err != nil {
+		return Outcome{}, err
+	}
+	return e.play(ctx, seed, act, nil)
 }
 
 // play runs one episode, and shows each action and its outcome to watch, unless that is nil.

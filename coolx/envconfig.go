@@ -77,6 +77,9 @@ func (c EnvConfig) unit(model *ising.Model) float64 {
 	return 1
 }
 
+// work returns the cost of an episode, in plain episodes.
+func (c EnvConfig) work(o Outcome) float64 { return o.Work.Cost() / float64(c.Steps*c.Sweeps) }
+
 // Settings lists the environment's settings.
 func (c EnvConfig) Settings() []Setting { return settingsOf(&c) }
 

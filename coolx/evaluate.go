@@ -54,6 +54,7 @@ func Evaluate(ctx context.Context, problem *Problem, policy Policy, config EvalC
 	}
 
 	var mutex sync.Mutex
+	var moveSweeps []float64 // added up at the end, so that rounding does not depend on the threads
 	start, total := time.Now(), len(instances)*config.Runs
 	err = parallel.For(ctx, config.Threads, total, func(ctx context.Context, episode int) (err error) {
 		index, run := episode/config.Runs, episode%config.Runs
@@ -69,6 +70,12 @@ func Evaluate(ctx context.Context, problem *Problem, policy Policy, config EvalC
 		}
 		mutex.Lock()
 		defer mutex.Unlock()
+		if outcome.Work.MoveSweeps > 0 {
+			if moveSweeps == nil {
+				moveSweeps = make([]float64, total)
+			}
+			moveSweeps[episode], outcome.Work.MoveSweeps = outcome.Work.MoveSweeps, 0
+		}
 		result.count(index, run, outcome, spent)
 		if config.Progress != nil {
 			config.Progress(result.Episodes, total)
@@ -77,6 +84,9 @@ func Evaluate(ctx context.Context, problem *Problem, policy Policy, config EvalC
 	})
 	if err != nil {
 		return nil, err
+	}
+	for _, sweeps := range moveSweeps {
+		result.Work.MoveSweeps += sweeps
 	}
 	result.Seconds = time.Since(start).Seconds()
 	return result, nil

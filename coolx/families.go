@@ -24,6 +24,10 @@ const (
 	firstTrainingSeed   = 1 << 20
 )
 
+func trainingSeed(r *rand.Rand) uint32 {
+	return firstTrainingSeed + r.Uint32N(math.MaxUint32-firstTrainingSeed)
+}
+
 type generator struct {
 	model func(size int, seed uint32) (*ising.Model, error)
 	// provenUpTo is the largest size at which proving a set's ground states takes moments.
@@ -91,7 +95,7 @@ func (g generator) family(kind string, size int) (family, error) {
 		tune:        lazySet(firstValidationSeed, bonds, withGround),
 		fingerprint: func() string { return name },
 		draw: func(r *rand.Rand) (ising.Instance, error) {
-			return instance(firstTrainingSeed + r.Uint32N(math.MaxUint32-firstTrainingSeed))
+			return instance(trainingSeed(r))
 		},
 	}, nil
 }
@@ -120,6 +124,10 @@ func findGround(ctx context.Context, instance *ising.Instance, prove bool) error
 	if instance.GroundEnergy, instance.Solved = tabulatedGrounds()[instance.Name]; instance.Solved || !prove {
 		return nil
 	}
+	return proveGround(ctx, instance)
+}
+
+func proveGround(ctx context.Context, instance *ising.Instance) error {
 	ground, err := exact.Solve(ctx, instance.Model, exact.Config{Threads: 1})
 	instance.GroundEnergy, instance.Solved = ground.Energy, err == nil
 	return err

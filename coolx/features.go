@@ -1,6 +1,7 @@
 package coolx
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -14,24 +15,38 @@ import (
 const compactFeatures = 9
 
 // shape returns the size of the network's input and output, for instances of so many spins.
-func (r Recipe) shape(spins int) network.Shape {
-	outputs := 1 + 2*r.actionParts()
-	if r.Network.Kind == network.Compact {
-		return network.Shape{Features: compactFeatures, Outputs: outputs}
+func (s *steering) shape(spins int) network.Shape {
+	shape := network.Shape{Features: 1 + s.ownFeatures, Outputs: 1 + 2*len(s.parts)}
+	if s.recipe.Network.Kind == network.Compact {
+		shape.Features = compactFeatures + s.ownFeatures
+	} else {
+		shape.Replicas, shape.Spins = s.recipe.Env.Replicas, spins
 	}
-	return network.Shape{Replicas: r.Env.Replicas, Spins: spins, Features: 1, Outputs: outputs}
+	return shape
 }
 
 // input returns what the network sees of an observation.
-func (r Recipe) input(o Observation) engine.Observation {
-	if r.Network.Kind != network.Compact {
-		return engine.NewObservation([]float32{float32(o.Progress())}, o.Spins)
+func (s *steering) input(o Observation) (engine.Observation, error) {
+	features, spins := []float32{float32(o.Progress())}, o.Spins
+	if s.recipe.Network.Kind == network.Compact {
+		features, spins = nil, anneal.Snapshot{}
+		for _, x := range statistics(o, s.recipe.Env.Observe == Chosen) {
+			features = append(features, float32(bounded(x, 5)))
+		}
 	}
-	var features []float32
-	for _, x := range statistics(o, r.Env.Observe == Chosen) {
-		features = append(features, float32(max(-5, min(5, x))))
+	if s.recipe.Features != nil {
+		own := s.recipe.Features(o)
+		if len(own) != s.ownFeatures {
+			return engine.Observation{}, fmt.Errorf("the function Features returned %d numbers, and the network takes %d", len(own), s.ownFeatures)
+		}
+		for i, x := range own {
+			if !(math.Abs(x) <= math.MaxFloat32) {
+				return engine.Observation{}, fmt.Errorf("the function Features returned %v as number %d, before step %d", x, i+1, o.Step+1)
+			}
+			features = append(features, float32(x))
+		}
 	}
-	return engine.NewObservation(features, anneal.Snapshot{})
+	return engine.NewObservation(features, spins), nil
 }
 
 // statistics do not depend on the order of spins or replicas, the gauge or, in a scaled

@@ -2,7 +2,11 @@ package coolx
 
 import (
 	"fmt"
+	"math"
 	"reflect"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/coolx-project/cool/coolx/internal/safetensors"
 )
@@ -10,7 +14,7 @@ import (
 // An Update describes one batch of training, in which the agent explores, and what it learned from it.
 type Update struct {
 	Episodes int     `json:"episodes"` // so far, with this batch
-	Reward   float64 `json:"reward"`   // the mean raw reward
+	Reward   float64 `json:"reward"`   // the mean raw reward, or sum of your own rewards
 	// Residual is how far the reward's energy per spin lies above the ground energy or, where that is
 	// not known, above the lowest energy that the group found. Unlike the reward it hardly depends on
 	// which instances were drawn, so it makes the clearer learning curve. A larger group finds lower
@@ -26,6 +30,50 @@ type Update struct {
 	ClipFraction float64 `json:"clip_fraction"`
 	// ExplainedVariance is the share of the targets' variance that the value foresaw; NaN if they have none.
 	ExplainedVariance float64 `json:"explained_variance"`
+}
+
+// summarise fills in what is known of an update before it is made.
+func (t *Trainer) summarise(batch []Rollout) Update {
+	var rewards, residuals, successes, works, targets, misses []float64
+	for group := range slices.Chunk(batch, t.config.PPO.Group) {
+		lowest := math.Inf(1)
+		for _, r := range group {
+			lowest = min(lowest, r.Outcome.Energy)
+		}
+		for _, r := range group {
+			model, unit := r.Instance.Model, t.config.Env.unit(r.Instance.Model)
+			if r.Instance.Solved {
+				lowest, successes = r.Instance.GroundEnergy, append(successes, indicator(r.Outcome.Success))
+			}
+			rewards, works = append(rewards, r.rawReturn), append(works, t.config.Env.work(r.Outcome))
+			residuals = append(residuals, max(0, -r.Outcome.Reward-lowest/unit/float64(model.Spins())))
+			for _, step := range r.Steps {
+				targets, misses = append(targets, step.Target), append(misses, step.Target-step.Action.Value)
+			}
+		}
+	}
+	update := Update{
+		Episodes: t.agent.Episodes() + len(batch), Reward: stat.Mean(rewards, nil), Residual: stat.Mean(residuals, nil),
+		Success: stat.Mean(successes, nil), Work: stat.Mean(works, nil), ExplainedVariance: math.NaN(),
+	}
+	if variance := stat.PopVariance(targets, nil); variance > 1e-12 {
+		update.ExplainedVariance = 1 - stat.PopVariance(misses, nil)/variance
+	}
+	return update
+}
+
+func (u *Update) add(loss Loss, share float64) {
+	u.ValueLoss += share * loss.Value
+	u.Entropy += share * loss.Entropy
+	u.KL += share * loss.KL
+	u.ClipFraction += share * loss.ClipFraction
+}
+
+func indicator(condition bool) float64 {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 func episodesOf(history []Update) int {

@@ -1,94 +1,215 @@
 package coolx
 
 import (
+	"cmp"
+	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/coolx-project/cool/coolx/internal/engine"
+	"github.com/coolx-project/cool/coolx/internal/parallel"
 )
 
-// This file is PPO (Schulman et al., arXiv:1707.06347), in the order of the paper's equations:
-// the reward, the advantage, and the three terms of the objective.
+// This file is one update of PPO (Schulman et al., arXiv:1707.06347), in the order in which it runs:
+// episodes, rewards, advantages, gradient steps, and the objective that they climb.
 
-// shapeRewards centres and scales the rewards of a group. The ground energy varies far more between
-// instances than a schedule can change the reward, and a critic that never sees J cannot remove that.
+// Collect plays the next batch of episodes, with actions drawn from the policy.
+func (t *Trainer) Collect(ctx context.Context) ([]Rollout, error) {
+	batch, done := make([]Rollout, t.config.PPO.Batch), t.agent.Episodes()
+	err := parallel.For(ctx, t.config.Threads, len(batch), func(ctx context.Context, i int) (err error) {
+		batch[i], err = t.explore(ctx, done+i)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	for group := range slices.Chunk(batch, t.config.PPO.Group) {
+		t.config.shapeRewards(group)
+	}
+	t.config.PPO.estimateAdvantages(batch)
+	return batch, nil
+}
+
+// explore plays the episode of a number. The episodes of a group share an instance and a first β.
+func (t *Trainer) explore(ctx context.Context, episode int) (r Rollout, err error) {
+	c, group := t.config, episode/t.config.PPO.Group
+	shared, own := randomFor(c.Seed, "group", group), randomFor(c.Seed, "episode", episode)
+	if r.Instance, err = c.Problem.draw(group, shared); err != nil {
+		return r, err
+	}
+	c.Env.StartBeta = At(c.startsAfter(group * c.PPO.Group).draw(shared))
+
+	steering, think := t.agent.steering, t.agent.begin()
+	noise := make([]float64, len(steering.parts))
+	act := func(o Observation) (Action, error) {
+		thought, err := think(o)
+		if err != nil {
+			return Action{}, err
+		}
+		step := Transition{Beta: o.Beta}
+		for i, unconditional := range thought.policy {
+			part := unconditional.after(noise[i], steering.persistence(o.Step, i))
+			u := part.Mean + part.Deviation*own.NormFloat64()
+			noise[i] = unconditional.noise(u)
+			step.Policy = append(step.Policy, part)
+			step.Sample = append(step.Sample, u)
+			step.LogDensity += part.LogDensity(u)
+		}
+		step.Action = steering.action(step.Sample, thought.value, o)
+		r.Steps = append(r.Steps, step)
+		r.inputs = append(r.inputs, thought.input)
+		return step.Action, nil
+	}
+	outcome, rewards, err := c.playForReward(ctx, r.Instance, own.Uint64(), act)
+	if err != nil {
+		return r, err
+	}
+	r.Outcome, r.engine = outcome, t.agent.engine
+	r.setRewards(rewards)
+	r.rawReturn = r.totalReward()
+	return r, nil
+}
+
+// shapeRewards centres and scales the rewards of a group, and charges for work. The ground energy
+// varies far more between instances than a schedule can change the reward, and a critic that never
+// sees J cannot remove that.
 func (r Recipe) shapeRewards(group []Rollout) {
-	rewards, extraWork := make([]float64, len(group)), make([]float64, len(group))
+	extraWork := make([]float64, len(group))
 	for i := range group {
-		rewards[i], extraWork[i] = group[i].Outcome.Reward, r.Env.work(group[i].Outcome)-1
+		extraWork[i] = r.Env.work(group[i].Outcome) - 1
 	}
 	var usualWork float64
 	if len(group) > 1 {
-		standardise(rewards)
+		standardiseRewards(group)
 		usualWork = stat.Mean(extraWork, nil)
 	}
 	for i := range group {
-		group[i].Reward = rewards[i] - r.PPO.WorkCost*(extraWork[i]-usualWork)
+		group[i].Reward -= r.PPO.WorkCost * (extraWork[i] - usualWork)
 	}
 }
 
-// standardise gives x mean 0 and variance 1. Values that differ only by rounding all become 0.
-func standardise(x []float64) {
-	mean, deviation := stat.PopMeanStdDev(x, nil)
-	for i := range x {
-		if deviation > 1e-11*math.Abs(mean) {
-			x[i] = (x[i] - mean) / deviation
-		} else {
-			x[i] = 0
+// standardiseRewards gives each step's rewards mean 0, and the episodes' totals variance 1.
+func standardiseRewards(group []Rollout) {
+	totals, rewards := make([]float64, len(group)), make([][]float64, len(group))
+	for i := range group {
+		totals[i], rewards[i] = group[i].totalReward(), group[i].rewards()
+	}
+	deviation := deviationOf(totals)
+	column := make([]float64, len(group))
+	for step := range rewards[0] {
+		for i := range group {
+			column[i] = rewards[i][step]
+		}
+		mean := stat.Mean(column, nil)
+		for i := range group {
+			rewards[i][step] = (column[i] - mean) / deviation
 		}
 	}
+	for i := range group {
+		group[i].setRewards(rewards[i])
+	}
 }
 
-// estimateAdvantages is GAE (arXiv:1506.02438): Â_t = δ_t + γλ Â_{t+1}, with
-// δ_t = R_t + γ V(s_{t+1}) − V(s_t). Only the last step has a reward.
+// deviationOf is infinite for values that differ only by rounding, so that dividing by it gives 0.
+func deviationOf(x []float64) float64 {
+	mean, deviation := stat.PopMeanStdDev(x, nil)
+	if deviation > 1e-11*math.Abs(mean) {
+		return deviation
+	}
+	return math.Inf(1)
+}
+
+// estimateAdvantages is GAE (arXiv:1506.02438): Â_t = δ_t + γλ Â_{t+1}, with δ_t = R_t + γ V(s_{t+1}) − V(s_t).
 func (c PPOConfig) estimateAdvantages(batch []Rollout) {
 	var advantages []float64
-	for _, rollout := range batch {
-		reward, nextValue, advantage := rollout.Reward, 0.0, 0.0
-		for t := len(rollout.Steps) - 1; t >= 0; t-- {
+	for i, rollout := range batch {
+		final, nextValue, advantage := rollout.Reward, 0.0, 0.0
+		for t := range slices.Backward(rollout.Steps) {
 			step := &rollout.Steps[t]
-			advantage = reward + c.Gamma*nextValue - step.Action.Value + c.Gamma*c.Lambda*advantage
+			advantage = step.Reward + final + c.Gamma*nextValue - step.Action.Value + c.Gamma*c.Lambda*advantage
 			step.Advantage, step.Target = advantage, advantage+step.Action.Value
-			reward, nextValue = 0, step.Action.Value
+			final, nextValue = 0, step.Action.Value
 		}
 		for _, step := range rollout.Steps {
 			advantages = append(advantages, step.Advantage)
 		}
+		batch[i].estimatedFrom = rollout.rewards()
 	}
 	if c.Group == 1 { // raw rewards have no scale of their own
-		standardise(advantages)
-		for i, advantage := range advantages {
-			steps := len(batch[0].Steps)
-			batch[i/steps].Steps[i%steps].Advantage = advantage
+		mean, deviation := stat.Mean(advantages, nil), deviationOf(advantages)
+		for _, rollout := range batch {
+			for t, step := range rollout.Steps {
+				rollout.Steps[t].Advantage = (step.Advantage - mean) / deviation
+			}
 		}
 	}
 }
 
-// A Loss holds the terms of PPO's objective, each a mean over the steps of a batch.
-type Loss struct {
-	Clip    float64 // L^CLIP = min(r Â, clip(r, 1 − ε, 1 + ε) Â)
-	Value   float64 // L^VF = (V − target)²
-	Entropy float64 // S
-	// Objective is L^CLIP − c₁ L^VF + c₂ S, which training maximises.
-	Objective float64
-
-	Ratios       [][]float64 // r = π(a | s) / π_old(a | s), by episode and step
-	KL           float64     // from the old policy, estimated as r − 1 − ln r
-	ClipFraction float64     // of the ratios that lie beyond 1 ± ε
-}
-
-// Loss evaluates the objective on a batch, with the agent as it is now.
-func (t *Trainer) Loss(batch []Rollout) (Loss, error) {
-	if err := t.checkBatch(batch); err != nil {
-		return Loss{}, err
+// climb passes over the batch several times, with one step of Adam for each minibatch.
+func (t *Trainer) climb(ctx context.Context, batch []Rollout, update *Update) error {
+	ppo, done := t.config.PPO, t.agent.Episodes()
+	descent := engine.Descent{Rate: ppo.LearningRate, MaxNorm: ppo.MaxNorm, FanIn: ppo.FanIn}
+	if ppo.Decay {
+		descent.Rate *= max(0, 1-float64(done)/float64(t.config.Episodes))
 	}
-	loss, _, err := t.loss(batch)
-	return loss, err
+	random, parts := randomFor(t.config.Seed, "minibatches", done), min(ppo.Minibatches, len(batch))
+	batch = slices.Clone(batch)
+	for range ppo.Passes {
+		random.Shuffle(len(batch), func(i, j int) { batch[i], batch[j] = batch[j], batch[i] })
+		for part := range parts {
+			loss, err := t.differentiate(batch[len(batch)*part/parts : len(batch)*(part+1)/parts])
+			if err := cmp.Or(err, ctx.Err()); err != nil {
+				return err
+			}
+			if err := t.agent.engine.Descend(t.agent.weights, t.gradient, &t.adam, descent); err != nil {
+				return err
+			}
+			update.add(loss, 1/float64(ppo.Passes*parts))
+		}
+	}
+	return nil
 }
 
-// loss also returns the derivative of minus the objective by each output of the network.
-func (t *Trainer) loss(batch []Rollout) (loss Loss, slopes []float32, err error) {
+// objective is L^CLIP − c₁ L^VF + c₂ S, as a mean over the steps. Its derivative is in slopes.go.
+func (c PPOConfig) objective(steps []replay, episodes int) Loss {
+	loss, share := Loss{Ratios: make([][]float64, episodes)}, 1/float64(len(steps))
+	for row, step := range steps {
+		ratio := step.ratio()
+		loss.Clip += share * min(ratio*step.Advantage, c.clip(ratio)*step.Advantage)
+		loss.Value += share * (step.value - step.Target) * (step.value - step.Target)
+		for _, part := range step.policy {
+			loss.Entropy += share * part.Entropy()
+		}
+
+		loss.Ratios[row%episodes] = append(loss.Ratios[row%episodes], ratio)
+		loss.KL += share * (ratio - 1 - step.logRatio)
+		loss.ClipFraction += share * indicator(math.Abs(ratio-1) > c.Clip)
+	}
+	loss.Objective = loss.Clip - c.ValueWeight*loss.Value + c.EntropyWeight*loss.Entropy
+	return loss
+}
+
+func (c PPOConfig) clip(ratio float64) float64 { return max(1-c.Clip, min(1+c.Clip, ratio)) }
+
+// A replay is a step of a rollout, as the network sees it now.
+type replay struct {
+	Transition
+	step     int
+	outputs  []float32
+	value    float64
+	marginal []Gaussian // whatever the draws before
+	policy   []Gaussian // given the draws before
+	logRatio float64    // ln π(a | s) − ln π_old(a | s)
+}
+
+func (r replay) ratio() float64 { return math.Exp(min(r.logRatio, 20)) }
+
+func (r replay) noise(part int) float64 { return r.marginal[part].noise(r.Sample[part]) }
+
+// replay runs the network through a batch: the first step of every episode, then the second, and so on.
+func (t *Trainer) replay(batch []Rollout) ([]replay, error) {
 	var inputs []engine.Observation
 	for step := range t.config.Env.Steps {
 		for _, rollout := range batch {
@@ -97,72 +218,22 @@ func (t *Trainer) loss(batch []Rollout) (loss Loss, slopes []float32, err error)
 	}
 	outputs, err := t.learner.Forward(t.agent.weights, inputs, len(batch))
 	if err != nil {
-		return Loss{}, nil, err
+		return nil, err
 	}
-	loss.Ratios, slopes = make([][]float64, len(batch)), make([]float32, len(outputs))
-	width, share := len(outputs)/len(inputs), 1/float64(len(inputs))
-	latest := make([]draw, len(batch))
-	for row := range inputs {
-		episode, step := row%len(batch), row/len(batch)
-		now := t.config.newDraw(step, batch[episode].Steps[step], outputs[row*width:][:width], slopes[row*width:][:width])
-		loss.Ratios[episode] = append(loss.Ratios[episode], loss.add(&t.config.Recipe, now, latest[episode], share))
-		latest[episode] = now
-	}
-	loss.Objective = loss.Clip - t.config.PPO.ValueWeight*loss.Value + t.config.PPO.EntropyWeight*loss.Entropy
-	return loss, slopes, nil
-}
-
-// add adds one step's share to each term, and to the slopes. Where noise persists, the density of a
-// draw depends on the outputs of the step before, too.
-func (l *Loss) add(r *Recipe, now, before draw, share float64) (ratio float64) {
-	logRatio, conditionals := -now.LogDensity, make([]Gaussian, len(now.policy))
-	for i, part := range now.policy {
-		if rho := r.persistence(now.step, i); rho > 0 {
-			part = part.after(before.noise(i), rho)
-		}
-		logRatio += part.LogDensity(now.Sample[i])
-		l.Entropy += share * part.Entropy()
-		conditionals[i] = part
-	}
-	ratio = math.Exp(min(logRatio, 20))
-	free, clipped := ratio*now.Advantage, max(1-r.PPO.Clip, min(1+r.PPO.Clip, ratio))*now.Advantage
-	l.Clip += share * min(free, clipped)
-	l.Value += share * (now.value - now.Target) * (now.value - now.Target)
-	l.KL += share * (ratio - 1 - logRatio)
-	l.ClipFraction += share * indicator(math.Abs(ratio-1) > r.PPO.Clip)
-
-	now.slopes[0] = float32(share * r.PPO.ValueWeight * 2 * (now.value - now.Target))
-	byLogDensity := free * indicator(free <= clipped)
-	for i, part := range conditionals {
-		// With the noise z, ln π = −(z − ρ z_before)² / 2(1 − ρ²) − ln σ + const.
-		rho := r.persistence(now.step, i)
-		byNoise := share * byLogDensity * part.noise(now.Sample[i]) / math.Sqrt(1-rho*rho)
-		now.addSlopes(i, byNoise, share*(byLogDensity-r.PPO.EntropyWeight))
-		if rho > 0 {
-			before.addSlopes(i, -rho*byNoise, 0)
+	steps, width := make([]replay, len(inputs)), len(outputs)/len(inputs)
+	for row := range steps {
+		now := &steps[row]
+		now.step, now.outputs = row/len(batch), outputs[row*width:][:width]
+		now.Transition = batch[row%len(batch)].Steps[now.step]
+		now.value, now.marginal = t.agent.steering.readOutputs(now.outputs)
+		now.logRatio = -now.LogDensity
+		for i, part := range now.marginal {
+			if rho := t.agent.steering.persistence(now.step, i); rho > 0 {
+				part = part.after(steps[row-len(batch)].noise(i), rho)
+			}
+			now.policy = append(now.policy, part)
+			now.logRatio += part.LogDensity(now.Sample[i])
 		}
 	}
-	return ratio
-}
-
-// A draw is a step of a rollout, as the network sees it now.
-type draw struct {
-	Transition
-	step            int
-	value           float64
-	policy          []Gaussian // whatever the draws before
-	outputs, slopes []float32
-}
-
-func (r Recipe) newDraw(step int, t Transition, outputs, slopes []float32) draw {
-	value, policy := r.readOutputs(outputs)
-	return draw{t, step, value, policy, outputs, slopes}
-}
-
-func (d draw) noise(part int) float64 { return d.policy[part].noise(d.Sample[part]) }
-
-// addSlopes passes derivatives by a part's noise z = (u − μ)/σ and by its ln σ on to its two outputs.
-func (d draw) addSlopes(part int, byNoise, byLogDeviation float64) {
-	d.slopes[1+2*part] -= float32(byNoise / d.policy[part].Deviation)
-	d.slopes[2+2*part] += float32((byLogDeviation - byNoise*d.noise(part)) * logDeviationSlope(d.outputs[2+2*part]))
+	return steps, nil
 }

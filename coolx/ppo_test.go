@@ -38,12 +38,10 @@ func TestLossGradientAgainstFiniteDifferences(t *testing.T) {
 		trainer := must(NewTrainer(config))
 		batch := must(trainer.Collect(t.Context()))
 		must(trainer.Learn(t.Context(), batch))
-		loss, slopes, err := trainer.loss(batch)
-		if must(0, err); loss.ClipFraction == 0 || loss.ClipFraction == 1 {
+		if loss := must(trainer.Loss(batch)); loss.ClipFraction == 0 || loss.ClipFraction == 1 {
 			t.Fatalf("the test needs ratios on both sides of the clip, and a share of %v is beyond it", loss.ClipFraction)
 		}
-		must(0, trainer.learner.Backward(trainer.gradient, slopes))
-		weights := trainer.agent.weights
+		gradient, weights := must(trainer.Gradient(batch)), trainer.agent.weights
 		for i, weight := range weights {
 			const step = 2e-4
 			weights[i] = weight + step
@@ -51,7 +49,7 @@ func TestLossGradientAgainstFiniteDifferences(t *testing.T) {
 			weights[i] = weight - step
 			below := must(trainer.Loss(batch)).Objective
 			weights[i] = weight
-			if got, want := float64(trainer.gradient[i]), (below-above)/(2*step); math.Abs(got-want) > 1e-3+0.02*math.Abs(want) {
+			if got, want := gradient[i], (above-below)/(2*step); math.Abs(got-want) > 1e-3+0.02*math.Abs(want) {
 				t.Errorf("weight %d: the gradient is %g, and the finite difference %g", i, got, want)
 			}
 		}
@@ -72,14 +70,41 @@ func TestAdvantagesByHand(t *testing.T) {
 
 func TestRewardsAreStandardisedAndPayForWork(t *testing.T) {
 	recipe := Recipe{Env: EnvConfig{Steps: 2, Sweeps: 5}, PPO: PPOConfig{WorkCost: 0.5}}
-	group := []Rollout{{Outcome: Outcome{Reward: 1.30, Work: Work{Sweeps: 10}}}, {Outcome: Outcome{Reward: 1.31, Work: Work{Sweeps: 30}}}}
+	group := []Rollout{{Reward: 1.30, Outcome: Outcome{Work: Work{Sweeps: 10}}}, {Reward: 1.31, Outcome: Outcome{Work: Work{Sweeps: 30}}}}
 	recipe.shapeRewards(group)
 	if diff := cmp.Diff([]float64{-0.5, 0.5}, []float64{group[0].Reward, group[1].Reward}, cmpopts.EquateApprox(0, 1e-9)); diff != "" {
 		t.Error(diff)
 	}
-	rounded := []float64{1.3, 1.3 + 1e-15, 1.3}
-	if standardise(rounded); !slices.Equal(rounded, []float64{0, 0, 0}) {
+	rounded := []Rollout{{Reward: 1.3}, {Reward: 1.3 + 1e-15}}
+	if standardiseRewards(rounded); rounded[0].Reward != 0 || rounded[1].Reward != 0 {
 		t.Errorf("rounding errors became the rewards %v", rounded)
+	}
+	// The totals are 5 and 9.
+	stepped := []Rollout{{Reward: 4, Steps: []Transition{{Reward: 1}}}, {Reward: 2, Steps: []Transition{{Reward: 7}}}}
+	if standardiseRewards(stepped); !slices.Equal(stepped[1].rewards(), []float64{1.5, -0.5}) {
+		t.Errorf("the rewards became %v", stepped[1].rewards())
+	}
+}
+
+func TestEditedRewardsAndAdvantagesCount(t *testing.T) {
+	trainer := must(NewTrainer(tinyConfig("glass:4", "value-weight", "0")))
+	edited := func(edit func(r *Rollout)) []float64 {
+		batch := must(trainer.Collect(t.Context()))
+		for i := range batch {
+			edit(&batch[i])
+		}
+		return must(trainer.Gradient(batch))
+	}
+	// With γ = λ = 1, more final reward is as much more advantage in every step.
+	byReward := edited(func(r *Rollout) { r.Reward += 3 * r.Steps[0].Sample[0] })
+	byAdvantage := edited(func(r *Rollout) {
+		for i := range r.Steps {
+			r.Steps[i].Advantage += 3 * r.Steps[0].Sample[0]
+		}
+	})
+	near := cmpopts.EquateApprox(0, 1e-5)
+	if !cmp.Equal(byReward, byAdvantage, near) || cmp.Equal(byReward, edited(func(*Rollout) {}), near) {
+		t.Error("an edited reward does not act as the advantage that follows from it")
 	}
 }
 

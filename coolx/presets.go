@@ -83,11 +83,31 @@ func NewConfig(problem *Problem, changes map[string]string) (Config, error) {
 	return config, config.Check()
 }
 
+// Warnings lists what is allowed in a configuration but known to train badly, each with its remedy.
+func (c Config) Warnings() (warnings []string) {
+	population := c.Actions.Control == PopulationControl
+	switch {
+	case population && (c.Env.Elite > 1 || c.PPO.WorkCost == 0):
+		warnings = append(warnings, fmt.Sprintf("control is population, but elite is %d and work-cost %v, so the agent gains by copying replicas or gets its moves for free: set elite to 1 and work-cost to 0.1",
+			c.Env.Elite, c.PPO.WorkCost))
+	case c.Env.Observe == Chosen && c.PPO.WorkCost == 0:
+		warnings = append(warnings, "observe is chosen, but work-cost is 0, so looking is free: set work-cost to 0.1")
+	}
+	if c.Actions.Absolute && c.Actions.Persistence == 0 {
+		warnings = append(warnings, "absolute is set without persistence, so exploration averages out: set persistence to 0.7, action-scale to 0.5 and exploration to 0.4")
+	}
+	if c.Network.Kind == network.Compact && !c.Env.Scaled {
+		warnings = append(warnings, "network is compact, but scaled is false, so its inputs depend on the unit of energy: set scaled to true")
+	}
+	return warnings
+}
+
 // tunedRecipe holds the values that were chosen on validation instances. An empty kind picks one.
 func tunedRecipe(problem *Problem, kind network.Kind, control Control, observe Observe) Recipe {
 	ofThePaper := slices.Contains([]string{"wsc", "ferro", "glass"}, problem.kind())
 	if kind == "" {
-		if kind = network.Compact; ofThePaper && control == BetaControl && observe != Chosen {
+		kind = network.Compact
+		if ofThePaper && control == BetaControl && observe != Chosen {
 			kind = network.Paper
 		}
 	}

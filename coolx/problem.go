@@ -19,7 +19,7 @@ import (
 // A Problem says which instances to train on and which to evaluate on. It never changes.
 type Problem struct {
 	name       string
-	families   []family
+	families   []family `code:"user"`
 	validation bool
 	limited    bool // by First, to so many instances of each family
 	limit      int
@@ -27,8 +27,10 @@ type Problem struct {
 
 // A family is a generator, or a fixed list of instances.
 type family struct {
-	kind        string // of the generator; empty for a user's list
-	spins       int    // 0 if the sizes differ
+	generate    Generator        `code:"user"` // nil unless it is a user's
+	list        []ising.Instance // nil for a generator
+	kind        string           // of the generator; empty for a user's list
+	spins       int              // 0 if the sizes differ
 	fingerprint func() string
 	draw        func(*rand.Rand) (ising.Instance, error)
 	test, tune  func(limit int) ([]ising.Instance, error)
@@ -112,15 +114,20 @@ func cloneInstances(instances []ising.Instance) []ising.Instance {
 
 func listFamily(kind string, instances []ising.Instance) family {
 	list := func(limit int) ([]ising.Instance, error) { return instances[:min(limit, len(instances))], nil }
-	f := family{
-		kind: kind, spins: instances[0].Model.Spins(), test: list, tune: list,
+	return family{
+		list: instances, kind: kind, spins: commonSize(instances), test: list, tune: list,
 		fingerprint: sync.OnceValue(func() string { return hashInstances(instances) }),
 		draw:        func(r *rand.Rand) (ising.Instance, error) { return instances[r.IntN(len(instances))], nil },
 	}
-	if slices.ContainsFunc(instances, func(i ising.Instance) bool { return i.Model.Spins() != f.spins }) {
-		f.spins = 0
+}
+
+// commonSize returns the number of spins of every instance, or 0 if they differ.
+func commonSize(instances []ising.Instance) int {
+	spins := instances[0].Model.Spins()
+	if slices.ContainsFunc(instances, func(i ising.Instance) bool { return i.Model.Spins() != spins }) {
+		return 0
 	}
-	return f
+	return spins
 }
 
 func hashInstances(instances []ising.Instance) string {
@@ -160,7 +167,7 @@ func (p *Problem) selection() (words []string) {
 }
 
 // Validation returns the problem with its validation instances in place of the test instances. Make
-// every choice on these. A fixed list of instances has no others, and stays as it is.
+// every choice on these. A fixed list of instances has no others until it is [Problem.Split].
 func (p *Problem) Validation() *Problem {
 	changed := *p
 	changed.validation = true
@@ -229,6 +236,11 @@ func (p *Problem) check() error {
 		return fmt.Errorf("problem %q: First needs 1 instance or more, not %d", p.name, p.limit)
 	}
 	return nil
+}
+
+// draw returns a training instance. A mixture's families take turns.
+func (p *Problem) draw(turn int, random *rand.Rand) (ising.Instance, error) {
+	return p.families[turn%len(p.families)].draw(random)
 }
 
 // spins returns the size of every instance, or 0 if they differ.

@@ -10,7 +10,7 @@ import (
 	"github.com/coolx-project/cool/coolx/network"
 )
 
-// A Recipe holds every hyperparameter of a training. An agent's file keeps its recipe.
+// A Recipe holds every hyperparameter of a training. An agent's file keeps its recipe, but for the functions.
 type Recipe struct {
 	Env      EnvConfig
 	Network  network.Config
@@ -18,6 +18,7 @@ type Recipe struct {
 	PPO      PPOConfig
 	Episodes int    `json:"episodes" range:"[1,1e9]" help:"episodes to train on, rounded up to whole batches"`
 	Seed     uint64 `json:"seed" help:"decides the first weights, the instances and every episode"`
+	Hooks    `json:"-" code:"user"`
 }
 
 // A Control says what an agent steers.
@@ -64,7 +65,14 @@ func (r Recipe) Check() error {
 	if err := cmp.Or(settings.Check(&r), r.Env.Check()); err != nil {
 		return err
 	}
+	if r.Move != nil {
+		if err := r.Move.check(); err != nil {
+			return err
+		}
+	}
 	switch ppo := r.PPO; {
+	case r.Move != nil && r.Move.Price > 0 && ppo.WorkCost == 0:
+		return errors.New("the move has a price, which the agent would never pay: set PPO.WorkCost, for example to 0.1")
 	case ppo.Batch%ppo.Group != 0:
 		return fmt.Errorf("batch is %d, and must be a multiple of group, which is %d", ppo.Batch, ppo.Group)
 	case ppo.Minibatches > ppo.Batch:
@@ -73,6 +81,12 @@ func (r Recipe) Check() error {
 		return errors.New("beta0 is 0, which the compact network cannot leave by changes of ln β: raise it, or set absolute")
 	}
 	return nil
+}
+
+// startsAfter returns the range of the first β once training has had so many episodes.
+func (r Recipe) startsAfter(episodes int) Range {
+	early := max(0, min(1, 2-4*float64(episodes)/float64(r.Episodes))) // 1 for a quarter, then down to 0
+	return Range{r.Env.StartBeta.Low, min(r.Env.StartBeta.High+early*r.PPO.ColderStarts, r.Env.MaxBeta)}
 }
 
 // Settings lists the recipe's hyperparameters.

@@ -7,12 +7,11 @@ import (
 	"time"
 
 	"github.com/coolx-project/cool/coolx/internal/atomicfile"
-	"github.com/coolx-project/cool/coolx/internal/engine"
 )
 
 // Config describes a training. Start from [DefaultConfig], [PaperConfig], [CompactConfig] or [NewConfig].
 type Config struct {
-	Problem *Problem
+	Problem *Problem `code:"user"`
 	Recipe
 	// Init, unless nil, gives its weights to every layer of the same shape. So an agent for one
 	// size passes its sense of time on to another. The head starts afresh if only one of the two
@@ -30,17 +29,18 @@ type Config struct {
 	Progress func(history []Update)
 }
 
-// Fingerprint is equal for two configurations that train the same agent.
+// Fingerprint is equal for two configurations that train the same agent. It judges [Hooks] and a
+// family of your own by what they do in a few trials.
 func (c Config) Fingerprint() string {
-	var graph string
-	if c.Network.Custom() && c.Problem.check() == nil {
-		if e, err := engine.New(c.Network, c.shape(c.Problem.spins())); err != nil {
-			graph = err.Error()
+	var code string
+	if c.Network.Custom() || c.inUse() != nil {
+		if t, err := NewTrainer(Config{Problem: c.Problem, Recipe: c.Recipe}); err != nil {
+			code = err.Error()
 		} else {
-			graph = e.Graph
+			code = t.agent.customGraph() + t.hooks.digest
 		}
 	}
-	return shortHash(fmt.Appendln(nil, c.Problem.trainingFingerprint(), c.fingerprint(), graph, c.Init.weightsFingerprint()))
+	return shortHash(fmt.Appendln(nil, c.Problem.trainingFingerprint(), c.fingerprint(), code, c.Init.weightsFingerprint()))
 }
 
 // Train makes an agent with PPO. If the context ends, or a checkpoint cannot be written, it returns

@@ -154,6 +154,24 @@ func (e *Ensemble) State(replica int) ising.State {
 	return state
 }
 
+// SetState replaces the spins of one replica.
+func (e *Ensemble) SetState(replica int, state ising.State) error {
+	if replica < 0 || replica >= e.Replicas() {
+		return fmt.Errorf("there is no replica %d among %d", replica, e.Replicas())
+	}
+	if err := state.Check(e.model.Spins()); err != nil {
+		return err
+	}
+	rows, lane := e.column(replica)
+	for site, spin := range state {
+		rows[site][lane] = uint8(spin >> 1)
+	}
+	return nil
+}
+
+// Model returns the model that the replicas are of.
+func (e *Ensemble) Model() *ising.Model { return e.model }
+
 // keepLanes returns the permutation of a block that changes nothing, for the caller to edit.
 func (e *Ensemble) keepLanes() *[kernel.Lanes]uint8 {
 	for lane := range e.source {

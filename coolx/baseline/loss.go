@@ -2,7 +2,9 @@ package baseline
 
 import (
 	"context"
+	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -18,6 +20,9 @@ type score struct {
 }
 
 func play(ctx context.Context, instance ising.Instance, usual coolx.EnvConfig, policy coolx.Policy, seed uint64) (score, error) {
+	if policy == nil {
+		return score{}, errors.New("the function Policy returned nil")
+	}
 	config := usual
 	if chooser, ok := policy.(coolx.EnvChooser); ok {
 		config = chooser.ChooseEnv(usual)
@@ -26,33 +31,15 @@ func play(ctx context.Context, instance ising.Instance, usual coolx.EnvConfig, p
 	if err != nil {
 		return score{}, err
 	}
-	act, err := policy.Begin()
+	outcome, err := env.Play(ctx, policy, seed)
 	if err != nil {
 		return score{}, err
-	}
-	outcome := coolx.Outcome{Observation: env.Reset(seed)}
-	for !outcome.Done {
-		action, err := act(outcome.Observation)
-		if err != nil {
-			return score{}, err
-		}
-		if outcome, err = env.Step(ctx, action); err != nil {
-			return score{}, err
-		}
 	}
 	scale := instance.Model.Scale()
 	if config.Scaled {
 		scale = 1
 	}
-	return score{outcome.Energy, softMinimum(outcome.Observation.Energies, scale), cost(policy, outcome.Work)}, nil
-}
-
-// cost is [coolx.Work.Cost], except that a sweep on a ladder takes as long as five at one temperature.
-func cost(policy coolx.Policy, w coolx.Work) float64 {
-	if _, onLadder := policy.(ParallelTempering); onLadder {
-		w.Sweeps *= 5
-	}
-	return w.Cost()
+	return score{outcome.Energy, softMinimum(outcome.Observation.Energies, scale), outcome.Work.Cost()}, nil
 }
 
 // softMinimum returns −ln Σ exp(−E/τ), with τ a quarter of the scale. On a hard instance it follows
@@ -78,19 +65,15 @@ func softMinima(trials []trial) (losses []float64) {
 // enough, and the slope stays as it is there. Where the ground energy is unknown, the lowest
 // energy of any trial stands in for it.
 func workToSolution(trials []trial, instances []ising.Instance) []float64 {
-	targets := make([]float64, len(instances))
-	for i, instance := range instances {
-		if targets[i] = math.Inf(1); instance.Solved {
-			targets[i] = instance.GroundEnergy
-		}
-	}
+	targets := slices.Clone(instances)
 	for _, t := range trials {
-		targets[t.instance] = min(targets[t.instance], t.lowest)
+		if target := &targets[t.instance]; !target.Solved || t.lowest < target.GroundEnergy {
+			target.GroundEnergy, target.Solved = t.lowest, true
+		}
 	}
 	losses := make([]float64, len(trials))
 	for n, t := range trials {
-		model := instances[t.instance].Model
-		if t.lowest > targets[t.instance]+1e-5*float64(model.Spins())*model.Scale() {
+		if !targets[t.instance].IsGround(t.lowest) {
 			losses[n] = 1
 		}
 	}

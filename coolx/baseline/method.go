@@ -2,7 +2,9 @@ package baseline
 
 import (
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/coolx-project/cool/coolx"
 	"github.com/coolx-project/cool/coolx/anneal"
@@ -35,12 +37,15 @@ type parameter struct {
 	guess  float64 // for couplings of order 1 on a square lattice
 	spread float64 // of its logarithm among the trials; 0 keeps it fixed
 	isBeta bool    // it scales inversely with the couplings
+	signed bool    // it is any number, and spread is its own
 }
 
-func beta(name string, guess, spread float64) parameter { return parameter{name, guess, spread, true} }
+func beta(name string, guess, spread float64) parameter {
+	return parameter{name: name, guess: guess, spread: spread, isBeta: true}
+}
 
 func number(name string, guess, spread float64) parameter {
-	return parameter{name, guess, spread, false}
+	return parameter{name: name, guess: guess, spread: spread}
 }
 
 // A family lists a method's parameters, and makes a policy of their values in that order.
@@ -98,7 +103,39 @@ var families = map[Method]family{
 func (m Method) family() (family, error) {
 	f, known := families[m]
 	if !known {
-		return f, fmt.Errorf("the method is %q, and must be one of %v", m, Methods())
+		return f, fmt.Errorf("the method is %q, and must be one of %v; one of your own needs its function, as in TuneConfig.Policy", m, Methods())
+	}
+	return f, nil
+}
+
+// family returns the family of the user's function if there is one, and otherwise the method's.
+func (c TuneConfig) family(method Method) (family, error) {
+	if c.Policy == nil {
+		return method.family()
+	}
+	const mostParameters = 32 // the fit has a term for each pair
+	if _, builtin := families[method]; builtin {
+		return family{}, fmt.Errorf("%q is a built-in method: give your own another name", method)
+	}
+	if len(c.From) == 0 || len(c.From) > mostParameters {
+		return family{}, fmt.Errorf("a policy of your own needs the first values of 1 to %d parameters in From, which has %d", mostParameters, len(c.From))
+	}
+	var f family
+	names := slices.Sorted(maps.Keys(c.From))
+	for _, name := range names {
+		p := number(name, c.From[name], 0.25)
+		if p.guess <= 0 {
+			p.signed = true
+			p.spread *= max(1, -p.guess)
+		}
+		f.parameters = append(f.parameters, p)
+	}
+	f.policy = func(v []float64) coolx.Policy {
+		named := map[string]float64{}
+		for i, name := range names {
+			named[name] = v[i]
+		}
+		return c.Policy(named)
 	}
 	return f, nil
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 
 	"github.com/coolx-project/cool/coolx"
@@ -21,7 +22,11 @@ type TuneConfig struct {
 	// From holds the parameters to start from, such as those of a neighbouring size. By default the
 	// search starts from a guess, in the scale of the problem's couplings.
 	From map[string]float64
-	// Env is the environment, by default [coolx.DefaultEnv]. The method sets the first β.
+	// Policy, unless nil, makes a policy of your own from parameters named as in From, which must hold
+	// their first values. The method is then any name. Several goroutines call it at once.
+	// A positive parameter is tuned by factors and stays positive; any other is tuned by sums.
+	Policy func(parameters map[string]float64) coolx.Policy `json:"-"`
+	// Env is the environment, by default [coolx.DefaultEnv]. A built-in method sets the first β.
 	Env  coolx.EnvConfig
 	Seed uint64
 	// Threads limits the goroutines; 0 means all cores. The result does not depend on it.
@@ -40,7 +45,7 @@ const (
 // Every episode tries its own parameters, scattered about the current ones. After each of five
 // rounds a quadratic is fitted to the losses so far, and the search moves towards its minimum.
 // For independent replicas the loss is a soft minimum of their final energies. For interacting
-// ones it is the work to solution.
+// ones, and a policy of your own that does more than sweep, it is the work to solution.
 func Tune(ctx context.Context, method Method, problem *coolx.Problem, config TuneConfig) (Tuning, error) {
 	s, err := newSearch(method, problem, config)
 	if err != nil {
@@ -93,7 +98,7 @@ func newSearch(method Method, problem *coolx.Problem, config TuneConfig) (*searc
 	config.Env = cmp.Or(config.Env, coolx.DefaultEnv(problem))
 	s := &search{config: config, random: rand.New(rand.NewPCG(config.Seed, 0))}
 	var err error
-	if s.family, err = method.family(); err != nil {
+	if s.family, err = config.family(method); err != nil {
 		return nil, err
 	}
 	if s.instances, err = problem.Validation().Instances(); err != nil {
@@ -132,7 +137,10 @@ func (s *search) guess() (values []float64) {
 func (s *search) values(point []float64) (values []float64) {
 	for i, p := range s.parameters {
 		value := s.start[i]
-		if p.spread > 0 {
+		switch {
+		case p.signed:
+			value, point = value+p.spread*point[0], point[1:]
+		case p.spread > 0:
 			value, point = value*math.Exp(p.spread*point[0]), point[1:]
 		}
 		values = append(values, value)
@@ -161,10 +169,15 @@ func (s *search) explore(ctx context.Context, episodes int) error {
 	})
 }
 
+// didExtraWork reports whether an episode did more than sweep.
+func (s *search) didExtraWork(t trial) bool {
+	return t.work != float64(s.config.Env.Steps*s.config.Env.Sweeps)
+}
+
 // advance moves the centre. Rounds far from it count less, since the loss is quadratic only nearby.
 func (s *search) advance() {
 	losses, leastScatter := softMinima(s.trials), 0.0
-	if s.interacting {
+	if s.interacting || s.config.Policy != nil && slices.ContainsFunc(s.trials, s.didExtraWork) {
 		// Without a failure the loss looks exact, and the search would go far to save a little work.
 		losses, leastScatter = workToSolution(s.trials, s.instances), 0.5
 	}

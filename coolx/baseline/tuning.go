@@ -3,6 +3,7 @@ package baseline
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"sync"
 
 	"github.com/coolx-project/cool/coolx"
@@ -17,7 +18,8 @@ type Tuning struct {
 	Parameters map[string]float64 `json:"parameters"`
 }
 
-// Policy returns the method's policy with these parameters.
+// Policy returns the method's policy with these parameters. For a method of your own, pass
+// Parameters to your function instead.
 func (t Tuning) Policy() (coolx.Policy, error) {
 	f, err := t.Method.family()
 	if err != nil {
@@ -39,7 +41,10 @@ func (f family) values(named map[string]float64) ([]float64, error) {
 		if !given {
 			return nil, fmt.Errorf("the parameter %s is missing", p.name)
 		}
-		if err := positive(p.name, value); err != nil {
+		if math.IsNaN(value) || math.IsInf(value, 0) {
+			return nil, fmt.Errorf("the parameter %s is %v, and must be finite", p.name, value)
+		}
+		if err := positive(p.name, value); err != nil && !p.signed {
 			return nil, fmt.Errorf("the parameter %w", err)
 		}
 		names, values = append(names, p.name), append(values, value)

@@ -1,6 +1,9 @@
 package ising
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+)
 
 // A State gives each spin the value +1 or −1.
 type State []int8
@@ -38,4 +41,15 @@ type Instance struct {
 	Solved       bool
 	// Reading says how the instance's files were understood, if it came from any. Show it to the user.
 	Reading string
+}
+
+// IsGround is the test of success: it reports whether the ground energy is known, and an energy lies
+// within 1e-5 per spin of it. That is the paper's tolerance, made smaller for tiny coefficients and
+// larger for huge energies.
+func (i Instance) IsGround(energy float64) bool {
+	if !i.Solved || i.Model == nil {
+		return false
+	}
+	tolerance := 1e-5*float64(i.Model.Spins())*min(1, 4*i.Model.Scale()) + 1e-12*math.Abs(i.GroundEnergy)
+	return energy <= i.GroundEnergy+tolerance
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"reflect"
 	"strings"
 	"time"
@@ -59,6 +60,9 @@ func (t *training) run(ctx context.Context, _ []string) error {
 	config, err := t.config(ctx)
 	if err != nil {
 		return err
+	}
+	for _, warning := range config.Warnings() {
+		fmt.Fprintln(os.Stderr, "warning:", warning)
 	}
 	if t.dryRun {
 		return show(listSettings(config.Recipe), t.json)
