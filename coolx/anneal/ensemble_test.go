@@ -89,6 +89,20 @@ func TestLinkOverlapIsTheMeanOverPairs(t *testing.T) {
 	}
 }
 
+func TestNoSweepsLeaveTheSpinsAlone(t *testing.T) {
+	e := must(anneal.NewEnsemble(must(ising.Glass(4, 1)), anneal.Config{Replicas: 8}))
+	before := e.Snapshot().Down
+	if must(e.Sweep(t.Context(), 1, 0)) != 0 || must(e.Ramp(t.Context(), 1, 2, 0)) != 0 {
+		t.Error("the acceptance is not 0")
+	}
+	if !slices.Equal(e.Snapshot().Down, before) {
+		t.Error("the spins have changed")
+	}
+	if acceptance := must(e.Temper(t.Context(), anneal.Ladder{Hot: 1, Cold: 2}, 0)); acceptance != 0 {
+		t.Errorf("an exchange without sweeps has the acceptance %v", acceptance)
+	}
+}
+
 func TestASweepDoesNotAllocate(t *testing.T) {
 	ctx := t.Context()
 	for _, set := range isa.Supported() {
@@ -125,7 +139,7 @@ func TestBadInputIsNamedAndChangesNothing(t *testing.T) {
 		{failure(anneal.NewEnsemble(model, anneal.Config{Replicas: 1, Order: "spiral"})), `"spiral"`},
 		{failure(anneal.NewEnsemble(model, anneal.Config{Replicas: 1, Start: ising.State{1}})), "start"},
 		{failure(e.Sweep(ctx, nan, 1)), "β is NaN"},
-		{failure(e.Sweep(ctx, 1, 0)), "sweeps is 0"},
+		{failure(e.Sweep(ctx, 1, -1)), "sweeps is -1"},
 		{failure(e.Ramp(ctx, 1, -1, 1)), "β is -1"},
 		{failure(e.Ramp(ctx, math.Inf(1), 1, 1)), "β is +Inf"},
 		{failure(e.Sweep(ended, 1, 1)), "canceled"},

@@ -25,6 +25,7 @@ const (
 const inOrderCeiling = 31.0 / 32
 
 // Sweep runs sweeps at a constant β and returns the share of proposals accepted.
+// With 0 sweeps it leaves the spins alone, and returns 0.
 func (e *Ensemble) Sweep(ctx context.Context, beta float64, sweeps int) (acceptance float64, err error) {
 	return e.Ramp(ctx, beta, beta, sweeps)
 }
@@ -42,7 +43,7 @@ func (e *Ensemble) Ramp(ctx context.Context, from, to float64, sweeps int) (acce
 
 // run calls prepare before each sweep.
 func (e *Ensemble) run(ctx context.Context, sweeps int, prepare func(sweep int)) (acceptance float64, err error) {
-	if err := checkSweeps(sweeps); err != nil {
+	if err := checkSweeps(sweeps); err != nil || sweeps == 0 {
 		return 0, err
 	}
 	var flips uint64
@@ -62,8 +63,8 @@ func (e *Ensemble) run(ctx context.Context, sweeps int, prepare func(sweep int))
 }
 
 func checkSweeps(sweeps int) error {
-	if sweeps < 1 {
-		return fmt.Errorf("sweeps is %d, and must be at least 1", sweeps)
+	if sweeps < 0 {
+		return fmt.Errorf("sweeps is %d, and must not be negative", sweeps)
 	}
 	return nil
 }
