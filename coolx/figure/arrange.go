@@ -49,7 +49,8 @@ func arrange(body scene.Rect, charts []*chart) error {
 				fitted := c.area.Fit(c.Aspect)
 				c.area = TopLeft.within(c.area, fitted.Width(), fitted.Height())
 			}
-			if !(min(c.area.Width(), c.area.Height()) >= smallestArea) {
+			barFits := c.colorBar == nil || c.colorBar.body(c.area).Height() > 0
+			if !(min(c.area.Width(), c.area.Height()) >= smallestArea) || !barFits {
 				return c.blame(errors.New("its labels leave no room to draw: enlarge the figure or change the layout"))
 			}
 			var scratch sheet

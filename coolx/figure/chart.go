@@ -48,7 +48,7 @@ func (c *chart) margins(s *sheet) (m margins) {
 	m.left, m.bottom = max(m.left, y.depth(Left)), max(m.bottom, x.depth(Bottom))
 	if c.colorBar != nil {
 		bar := c.colorBar.ruler(s, c.area)
-		_, over := bar.overhang(Right, c.colorBar.body(c.area).Height())
+		_, over := bar.overhang(Right, c.area.Top-c.colorBar.body(c.area).Bottom)
 		m.right, m.top = max(m.right, barGap+barWidth+bar.depth(Right)), max(m.top, over)
 	}
 	if c.Legend == Outside {

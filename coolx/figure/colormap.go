@@ -52,15 +52,24 @@ func shade(p palette.ColorMap, fraction float64) color.NRGBA {
 }
 
 // shades is the number of colours in a map. It is odd, so that one of them is the exact middle.
-const shades = 255
+const shades = 253
 
-// rasterPalette has white for an empty cell, then the shades.
+// The places in a raster's palette after the shades.
+const (
+	minusInfinityIndex = shades + 1
+	plusInfinityIndex  = shades + 2
+)
+
+// rasterPalette has white for an empty cell, then the shades, then two colours far from all of them.
 func (m ColorMap) rasterPalette() color.Palette {
 	colors, p := color.Palette{White.ink()}, m.palette()
 	for i := range shades {
 		colors = append(colors, shade(p, float64(i)/(shades-1)))
 	}
-	return colors
+	if m == Diverging {
+		return append(colors, Black.ink(), Yellow.ink())
+	}
+	return append(colors, tint(Black.ink(), 0.25), Vermilion.ink())
 }
 
 func shadeIndex(fraction float64) uint8 {

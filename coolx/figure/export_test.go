@@ -143,7 +143,7 @@ func TestColorsLandWhereTheDataAre(t *testing.T) {
 			x, y  float64
 			want  Color
 		}{
-			{0, 0.25, 0.25, "#440154"}, {0, 0.75, 0.25, "#FDE725"}, {0, 0.25, 0.75, White}, {0, 0.75, 0.75, "#FDE725"},
+			{0, 0.25, 0.25, "#440154"}, {0, 0.75, 0.25, "#FDE725"}, {0, 0.25, 0.75, White}, {0, 0.75, 0.75, Vermilion},
 			{1, 0.5, 0.05, "#C7E0EE"}, {1, 0.5, 0.47, "#C7E0EE"}, {1, 0.5, 0.53, White},
 			{2, 0.25, 0.75, "#1B3A5C"}, {2, 0.25, 0.25, "#E9EEF3"}, {2, 0.75, 0.75, "#E9EEF3"},
 		} {
@@ -156,12 +156,37 @@ func TestColorsLandWhereTheDataAre(t *testing.T) {
 	check(t, page.Image(72))
 	t.Run("pdf", func(t *testing.T) {
 		if _, err := exec.LookPath("pdftoppm"); err != nil {
-			t.Skip("pdftoppm (poppler-utils) is not installed")
+			const reason = "pdftoppm (poppler-utils) is not installed"
+			if os.Getenv("CI") == "true" {
+				t.Fatal(reason)
+			}
+			t.Skip(reason)
 		}
 		poppler := exec.CommandContext(t.Context(), "pdftoppm", "-r", "72", "-png", "-")
 		poppler.Stdin = bytes.NewReader(must(page.PDF()))
 		check(t, must(png.Decode(bytes.NewReader(must(poppler.Output())))))
 	})
+}
+
+func TestInfiniteCellsLookLikeNoFiniteOne(t *testing.T) {
+	for _, colors := range []ColorMap{Sequential, Diverging} {
+		grid := Grid{Bins{0, 1, 4}, Bins{0, 1, 2}, [][]float64{{-inf, -1, 1, inf}, {-inf, 0, 0, inf}}}
+		page, charts := compose(t, Figure{Panels: []Panel{Plot("", "", Map{Grid: grid, Colors: colors})}})
+		img, area := page.Image(72), charts[0].area
+		at := func(x, y float64) color.Color { return img.At(int(x), int(page.Height-y)) }
+		low, high := at(area.At(0.125, 0).X, area.Centre().Y), at(area.At(0.875, 0).X, area.Centre().Y)
+		others := []color.Color{color.White}
+		for i := range 101 {
+			others = append(others, colors.At(float64(i)/100).ink())
+		}
+		if near(low, high, 40) || slices.ContainsFunc(others, func(c color.Color) bool { return near(c, low, 40) || near(c, high, 40) }) {
+			t.Errorf("map %d: −∞ is %v and +∞ is %v, too like another value", colors, low, high)
+		}
+		bar := area.Right + barGap + barWidth/2
+		if !near(at(bar, area.Bottom+barWidth/2), low, 3) || !near(at(bar, area.Top-barWidth/2), high, 3) {
+			t.Errorf("map %d: the bar does not show the colours of the infinities", colors)
+		}
+	}
 }
 
 func TestGIF(t *testing.T) {

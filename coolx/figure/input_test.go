@@ -30,6 +30,7 @@ func TestBadInputIsNamed(t *testing.T) {
 		"Columns has 3 sizes":            {Columns: three, Panels: pair},
 		"positive and moderate":          {Columns: []float64{1, nan}, Panels: pair},
 		"Width is -1":                    {Width: -1, Panels: pair},
+		"leave no room to draw":          {Height: 13, Panels: []Panel{Plot("", "", Map{Grid: Grid{Bins{0, 1, 2}, Bins{0, 1, 2}, [][]float64{{-inf, 1}, {2, inf}}}})}},
 		"no room":                        {Height: 8, Panels: pair},
 		"ShareY: 'z'":                    {ShareY: "az", Panels: pair},
 		`footnote: text "$5"`:            {Footnote: "$5", Panels: pair},

@@ -18,8 +18,8 @@ type Map struct {
 	Label  string
 	Grid   Grid
 	Colors ColorMap
-	// Min, Max and Log set the colour scale, as they do an [Axis]. A value beyond it, infinite or not,
-	// takes the last colour, and that end of the bar becomes a point.
+	// Min, Max and Log set the colour scale, as they do an [Axis]. A finite value beyond it takes
+	// the last colour, and that end of the bar becomes a point. −∞ and +∞ have colours of their own.
 	Min, Max float64
 	Log      bool
 }
@@ -44,7 +44,7 @@ func (m Map) addTo(c *chart) error {
 			Area: v.area, Palette: bar.palette,
 			Column: func(f float64) int { return g.X.index(v.x.Value(f)) },
 			Row:    func(f float64) int { return g.Y.index(v.y.Value(f)) },
-			Cell:   func(column, row int) uint8 { return shadeIndex(bar.scale.Fraction(g.Values[row][column])) },
+			Cell:   func(column, row int) uint8 { return bar.index(g.Values[row][column]) },
 		})
 	})
 	c.record("map", m.Label, func(yield func(row) bool) {
@@ -91,14 +91,18 @@ func (g Grid) inView(xAxis, yAxis Axis) func(yield func(Point, float64) bool) {
 const (
 	barGap   = 5
 	barWidth = 6
+	// swatchRoom holds the colour of an infinity, and parts its label from the bar's last one.
+	swatchRoom = barWidth + 6
 )
 
 type colorBar struct {
 	axis    Axis
 	scale   scale.Scale
 	palette color.Palette
-	// under and over are set if a value lies beyond that end.
+	// under and over are set if a finite value lies beyond that end.
 	under, over bool
+	// These are set if a cell holds that infinity.
+	minusInfinity, plusInfinity bool
 }
 
 func (m Map) newColorBar(axis, xAxis, yAxis Axis) *colorBar {
@@ -111,13 +115,49 @@ func (m Map) newColorBar(axis, xAxis, yAxis Axis) *colorBar {
 	bar := &colorBar{axis: axis, scale: extent.Scale(axis.limits()), palette: m.Colors.rasterPalette()}
 	bar.axis.Min, bar.axis.Max = bar.scale.Min, bar.scale.Max
 	for _, value := range m.Grid.inView(xAxis, yAxis) {
-		fraction := bar.scale.Fraction(value)
-		bar.under, bar.over = bar.under || fraction < -1e-9, bar.over || fraction > 1+1e-9
+		switch fraction := bar.scale.Fraction(value); {
+		case math.IsInf(value, -1):
+			bar.minusInfinity = true
+		case math.IsInf(value, 1):
+			bar.plusInfinity = true
+		case fraction < -1e-9:
+			bar.under = true
+		case fraction > 1+1e-9:
+			bar.over = true
+		}
 	}
 	return bar
 }
 
-// body is the bar without its pointed ends.
+// index returns the place of a value's colour in the palette.
+func (b *colorBar) index(value float64) uint8 {
+	switch {
+	case math.IsInf(value, -1):
+		return minusInfinityIndex
+	case math.IsInf(value, 1):
+		return plusInfinityIndex
+	}
+	return shadeIndex(b.scale.Fraction(value))
+}
+
+// A swatch shows the colour of an infinity, beyond an end of the bar.
+type swatch struct {
+	label  string
+	index  uint8
+	height float64 // of its centre
+}
+
+func (b *colorBar) swatches(area scene.Rect) (swatches []swatch) {
+	if b.minusInfinity {
+		swatches = append(swatches, swatch{"−∞", minusInfinityIndex, area.Bottom + barWidth/2})
+	}
+	if b.plusInfinity {
+		swatches = append(swatches, swatch{"∞", plusInfinityIndex, area.Top - barWidth/2})
+	}
+	return swatches
+}
+
+// body is the bar without its pointed ends and swatches.
 func (b *colorBar) body(area scene.Rect) scene.Rect {
 	body := scene.Rect{Left: area.Right + barGap, Right: area.Right + barGap + barWidth, Bottom: area.Bottom, Top: area.Top}
 	if b.under {
@@ -126,11 +166,22 @@ func (b *colorBar) body(area scene.Rect) scene.Rect {
 	if b.over {
 		body.Top -= barWidth
 	}
+	if b.minusInfinity {
+		body.Bottom += swatchRoom
+	}
+	if b.plusInfinity {
+		body.Top -= swatchRoom
+	}
 	return body
 }
 
 func (b *colorBar) ruler(s *sheet, area scene.Rect) ruler {
-	return b.axis.fit(s, scale.Extent{Log: b.scale.Log, Fractional: true}, b.body(area).Height(), true)
+	body := b.body(area)
+	r := b.axis.fit(s, scale.Extent{Log: b.scale.Log, Fractional: true}, body.Height(), true)
+	for _, swatch := range b.swatches(area) {
+		r.ticks = append(r.ticks, tick{swatch.height - body.Bottom, true, s.set(swatch.label, smallSize, 0)})
+	}
+	return r
 }
 
 func (b *colorBar) draw(s *sheet, area scene.Rect) {
@@ -142,10 +193,14 @@ func (b *colorBar) draw(s *sheet, area scene.Rect) {
 		Cell:   func(_, row int) uint8 { return uint8(row) },
 	})
 	if b.under {
-		s.outlined(scene.Polygon(body.At(0, 0), scene.Pt(body.Centre().X, area.Bottom), body.At(1, 0)), b.palette[1].(color.NRGBA), thinPen)
+		s.outlined(scene.Polygon(body.At(0, 0), scene.Pt(body.Centre().X, body.Bottom-barWidth), body.At(1, 0)), b.palette[1].(color.NRGBA), thinPen)
 	}
 	if b.over {
-		s.outlined(scene.Polygon(body.At(0, 1), scene.Pt(body.Centre().X, area.Top), body.At(1, 1)), b.palette[shades].(color.NRGBA), thinPen)
+		s.outlined(scene.Polygon(body.At(0, 1), scene.Pt(body.Centre().X, body.Top+barWidth), body.At(1, 1)), b.palette[shades].(color.NRGBA), thinPen)
+	}
+	for _, swatch := range b.swatches(area) {
+		box := scene.Around(scene.Pt(body.Centre().X, swatch.height), barWidth, barWidth)
+		s.outlined(box.Path(), b.palette[swatch.index].(color.NRGBA), thinPen)
 	}
 	s.Stroke(body.Path(), thinPen)
 	b.ruler(s, area).draw(s, body, Right)
