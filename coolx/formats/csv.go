@@ -19,7 +19,7 @@ func readCSV(t *table) (*draft, error) {
 		return nil, err
 	}
 	d := &draft{convention: hamiltonian, format: CSV}
-	var set labelSet
+	set := labelSet{unifyAccents: true}
 	index := func(cell string) (int32, error) {
 		l, err := cellLabel(cell)
 		if err != nil {
@@ -56,7 +56,7 @@ func cellLabel(cell string) (label, error) {
 	switch {
 	case cell == "":
 		return label{}, errors.New("a variable is missing")
-	case isNumberCell(cell) && strings.ContainsAny(cell, "0123456789"): // Nan and Inf are names
+	case isPlainNumber(cell) && strings.ContainsAny(cell, "0123456789"): // Nan and Inf are names
 		n, err := parseWhole(cell)
 		if err != nil {
 			return label{}, fmt.Errorf("the index %w", err)
@@ -115,7 +115,7 @@ func csvLabels(p *Problem) ([]string, error) {
 	if p.numberedFrom(0) || p.numberedFrom(1) {
 		return cells, nil
 	}
-	var set labelSet
+	set := labelSet{unifyAccents: true}
 	named := false
 	for i, text := range cells {
 		l, err := cellLabel(text)

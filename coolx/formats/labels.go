@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // A label is a name, or else the JSON text of a number or a tuple.
@@ -25,16 +27,23 @@ func (l label) whole() (int, bool) {
 type labelSet struct {
 	labels []label
 	index  map[label]int32
+	// unifyAccents takes é and e + ´ for the same, and keeps the spelling that came first. It is for
+	// files that name a variable again in each term, and not for those that list their variables.
+	unifyAccents bool
 }
 
 func (s *labelSet) add(l label) int32 {
-	i, known := s.index[l]
+	key := l
+	if s.unifyAccents {
+		key.text = norm.NFC.String(l.text)
+	}
+	i, known := s.index[key]
 	if !known {
 		if s.index == nil {
 			s.index = map[label]int32{}
 		}
 		i = int32(len(s.labels))
-		s.index[l] = i
+		s.index[key] = i
 		s.labels = append(s.labels, l)
 	}
 	return i

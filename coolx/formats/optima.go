@@ -3,6 +3,8 @@ package formats
 import (
 	"cmp"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 const optimaFile = "optima.csv"
@@ -18,11 +20,19 @@ func readOptima(path string, problems map[string]*Problem, picked bool) (map[str
 	if err != nil {
 		return nil, err
 	}
+	// A file system may store an accent apart from its letter, unlike a keyboard.
+	spellings := map[string]string{}
+	for name := range problems {
+		spellings[norm.NFC.String(name)] = name
+	}
 	energies := map[string]float64{}
 	return energies, walkOptionalFile(path, func(l *lines) error {
 		t := table{lines: l, delimiter: delimiter}
 		for row := 0; t.nextRow(); row++ {
 			name := t.fields[0]
+			if problems[name] == nil {
+				name = cmp.Or(spellings[norm.NFC.String(name)], name)
+			}
 			p := problems[name]
 			_, repeated := energies[name]
 			switch {

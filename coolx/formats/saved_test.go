@@ -88,3 +88,51 @@ func TestTablesAsSpreadsheetsSaveThem(t *testing.T) {
 		t.Run(name, func(t *testing.T) { wantSame(t, mustRead(t, text, Options{}), clean) })
 	}
 }
+
+func TestGroupedThousandsAreReadWhereTheyAreClear(t *testing.T) {
+	clean := mustRead(t, "a,b,1500.75\nb,c,-2000000\n", Options{})
+	for _, text := range []string{
+		"a,b,\"1,500.75\"\nb,c,\"-2,000,000\"\n",
+		"a;b;1.500,75\nb;c;−2.000.000\n",
+		"a,b,\"1.500,75\"\nb,c,\"-2.000.000,00\"\n",
+		"i\tj\tJ\na\tb\t1,500.75\nb\tc\t-2,000,000.0\n",
+		"a;b;1\u202f500,75\nb;c;-2 000 000\n",
+		"a;b;1’500.75\nb;c;-2'000'000\n",
+	} {
+		wantSame(t, mustRead(t, text, Options{}), clean)
+	}
+	for text, cause := range map[string]string{
+		"0;1;2,500\n1;2;1,500.75\n":  "line 1: the comma may mark thousands, as it does on line 2",
+		"0;1;1.500.000\n1;2;2.500\n": "line 2: the point may mark thousands, as it does on line 1",
+		"0;1;1.500,75\n1;2;2.500\n":  "line 2: the point may mark thousands",
+		"0;1;1,50.75\n":              "not a number",
+		"0;1;1,500.750,5\n":          "not a number",
+		"0;1;1.500.75\n":             "not a number",
+		"0,1,1,500.75\n":             "expected 3 cells",
+		"i;j;J;h\n0;1;1;1.500,75\n":  "would go unread",
+	} {
+		_, err := Read(strings.NewReader(text), Options{})
+		wantError(t, err, cause)
+	}
+	if got := mustRead(t, "192.168.100.200,b,1\n", Options{}).Labels()[0]; got != "192.168.100.200" {
+		t.Errorf("a name with points reads as %q", got)
+	}
+}
+
+func TestAnAccentIsTheSameComposedOrNot(t *testing.T) {
+	const composed, decomposed = "Zo\u00eb", "Zoe\u0308"
+	got := mustRead(t, decomposed+",Bob,1\n"+composed+",Ann,2\n", Options{})
+	wantSame(t, got, mustRead(t, decomposed+",Bob,1\n"+decomposed+",Ann,2\n", Options{}))
+
+	instances, err := ReadInstances(folderWith(t, map[string]string{decomposed + ".mc": "2 1\n1 2 1\n", "optima.csv": composed + ".mc,1\n"}))
+	if err != nil || !instances[0].Solved {
+		t.Errorf("the optimum was not found: %v, %v", instances, err)
+	}
+
+	// A list of labels declares two variables, which CSV would join.
+	listed, err := Ising(Terms{Labels: []string{composed, decomposed}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantError(t, Write(new(strings.Builder), listed, CSV), "dimod can")
+}

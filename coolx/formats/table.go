@@ -3,8 +3,6 @@ package formats
 import (
 	"encoding/csv"
 	"errors"
-	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -13,8 +11,7 @@ import (
 type table struct {
 	*lines
 	delimiter rune // ' ' stands for any run of blanks
-	// The last lines whose value had a decimal comma, and a point that might group thousands.
-	commaLine, groupingLine int
+	marks     marks
 }
 
 // nextRow moves to the next row that is neither empty nor a comment, and puts its cells in fields.
@@ -80,37 +77,4 @@ func findDelimiter(l *lines, columns int) rune {
 		return 0
 	}
 	return delimiters[slices.Index(votes, slices.Max(votes))]
-}
-
-func isNumberCell(cell string) bool { return isNumber(strings.Replace(cell, ",", ".", 1)) }
-
-// mayGroupThousands matches 1,234 and 1.234, whose mark may or may not be a decimal one.
-func mayGroupThousands(cell string) bool {
-	return len(cell) <= len("−123,456") && groupedPattern.MatchString(cell) // most cells skip the slow match
-}
-
-var groupedPattern = regexp.MustCompile(`^\D?[1-9]\d{0,2}[.,]\d{3}$`)
-
-// value reads a cell with a decimal point or comma, and refuses to guess at thousands.
-func (t *table) value(cell string) (float64, error) {
-	x, err := parseNumber(strings.Replace(cell, ",", ".", 1))
-	if errors.Is(err, errNotNumber) {
-		return 0, t.errorf("%s %w", quote(cell), errNotNumber)
-	} else if err != nil {
-		return 0, t.errorf("%w", err)
-	}
-	hasComma := strings.Contains(cell, ",")
-	switch {
-	case hasComma && t.delimiter != ';' && t.commaLine == 0 && mayGroupThousands(cell):
-		return 0, t.errorf("the comma in %s may mark decimals or thousands: use a decimal point and no grouping", quote(cell))
-	case hasComma:
-		t.commaLine = t.number
-	case mayGroupThousands(cell):
-		t.groupingLine = t.number
-	}
-	if t.commaLine > 0 && t.groupingLine > 0 {
-		return 0, fmt.Errorf("line %d: the point may mark thousands, as line %d has a decimal comma: use one decimal mark and no grouping",
-			t.groupingLine, t.commaLine)
-	}
-	return x, nil
 }
