@@ -41,6 +41,32 @@ func TestScheduleFiles(t *testing.T) {
 	for content, words := range map[string]string{"": "no β", "0,5\n2,0": "line 1 has 2 values", "1\nhot": "line 2", "1\n-1": "β = -1"} {
 		wantError(t, errorOf(open(content)), words)
 	}
+	for name, content := range map[string]string{
+		"a title":                     "Cooling of run 7, March\nstep,beta\n0,0.5\n1,2\n",
+		"titles with a year and beta": "2024 results,\nbeta schedule,\n,\nstep,beta\n0,0.5\n1,2\n",
+		"a title over one column":     "My schedule\nbeta\n0.5\n2\n",
+		"Excel's hint":                "sep=,\nstep,beta\n0,0.5\n1,2\n",
+		"Excel's hint, no header":     "sep=;\n0,5\n2\n",
+		"decimal commas":              "sep=;\nTitle\nstep;beta\n0;0,5\n1;2,0\n",
+		"tabs and decimal commas":     "step\tbeta\n0\t0,5\n1\t2\n",
+		"pandas":                      ",beta\n0,0.5\n1,2\n",
+		"remarks":                     "beta,my remark\n0.5,\"hot, at first\"\n2,\n",
+		"a header of another make":    "step, beta\n0 0.5\n1\t2\n",
+	} {
+		if got, err := open(content); err != nil || got.String() != "linear:0.5:2" {
+			t.Errorf("%s: it reads as %v, %v", name, got, err)
+		}
+	}
+	for content, words := range map[string]string{
+		"temperature\n2\n0.5":            `a line "beta"`,
+		"1\nbeta\n2":                     "line 2",
+		"step,beta\n0,0,5\n1,2,0":        "line 2 has 3 values",
+		"Title\nstep,beta\n0,1\n1,\n2,3": "line 4",
+		"step\tbeta\n0\t0.5\n1\t1,000":   "thousands",
+		"step;beta\n0;0,5\n1;1.000":      "thousands",
+	} {
+		wantError(t, errorOf(open(content)), words)
+	}
 	for name, words := range map[string]string{"linear:1": "first and a last", "geometric:0:1": "β = 0", "linear:1:x": `"x"`, "cubic:1:2": "no file"} {
 		wantError(t, errorOf(OpenSchedule(name)), words)
 	}

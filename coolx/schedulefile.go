@@ -21,7 +21,7 @@ import (
 //
 // A file has one β on each line, from the first to the last: 41 lines give every step of 40. Blank
 // lines and text after # are skipped, as is a first line "beta". A table with more columns needs a
-// header that calls one of them "beta".
+// header that calls one of them "beta". Up to five lines of titles may stand above a header.
 func OpenSchedule(name string) (Schedule, error) {
 	var s Schedule
 	var err error
@@ -79,26 +79,8 @@ func readSchedule(path string) (Schedule, error) {
 	if err != nil {
 		return Schedule{}, err
 	}
-	s, column, columns := Schedule{Curve: LinearCurve}, 0, 1
-	for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(content)), "\n") {
-		line, _, _ = strings.Cut(line, "#")
-		cells := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(",; \t\"", r) })
-		heading := slices.IndexFunc(cells, func(cell string) bool { return strings.EqualFold(cell, "beta") || cell == "β" })
-		switch {
-		case len(cells) == 0:
-		case heading >= 0 && s.Betas == nil:
-			column, columns = heading, len(cells)
-		case len(cells) != columns:
-			return s, fmt.Errorf("line %d has %d values, not %d: write one β on a line, with a decimal point, or name a column beta", i+1, len(cells), columns)
-		default:
-			beta, err := parseBeta(cells[column])
-			if err != nil {
-				return s, fmt.Errorf("line %d: %w", i+1, err)
-			}
-			s.Betas = append(s.Betas, beta)
-		}
-	}
-	return s, nil
+	betas, err := readBetas(string(content))
+	return Schedule{Curve: LinearCurve, Betas: betas}, err
 }
 
 // readRegularFile refuses a device or a pipe, which might never end.
