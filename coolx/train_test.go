@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"runtime"
 	"slices"
 	"strings"
@@ -201,5 +202,21 @@ func TestEverySettingSurvivesItsText(t *testing.T) {
 	}
 	if fmt.Sprint(got) != fmt.Sprint(want) {
 		t.Errorf("got %+v, want %+v", got, want)
+	}
+	// The recipe leaves some settings at zero, where a Set that did nothing would pass.
+	for i, setting := range want.Settings() {
+		field := reflect.ValueOf(&got).Elem()
+		for name := range strings.SplitSeq(setting.Field, ".") {
+			field = field.FieldByName(name)
+		}
+		if field.Kind() != reflect.Bool {
+			continue
+		}
+		for _, value := range []bool{true, false} {
+			must(0, got.Set(setting.Name, fmt.Sprint(value)))
+			if text := got.Settings()[i].Value; field.Bool() != value || text != fmt.Sprint(value) {
+				t.Errorf("%s was set to %v, is %v, and reads %q", setting.Name, value, field, text)
+			}
+		}
 	}
 }
