@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math/big"
 	"os"
 	"path/filepath"
 	"strings"
@@ -20,6 +21,8 @@ const (
 	temporarySuffix = ".tmp"
 	// abandonedAfter spares the file of a writer that is only suspended, or whose clock is off.
 	abandonedAfter = 24 * time.Hour
+	// leastSearched is how many entries of its folder each write searches for abandoned files.
+	leastSearched = 100
 )
 
 // Write fills a temporary file beside path and then renames it to path, making missing folders.
@@ -118,7 +121,12 @@ func followLinks(path string) (string, error) {
 // removeAbandoned deletes what killed processes left in a folder. It goes by age because locks do
 // not reach across every cluster's file system. A failure here must not stop the write.
 func removeAbandoned(folder string) {
-	entries, _ := os.ReadDir(folder)
+	dir, err := os.Open(folder)
+	if err != nil {
+		return
+	}
+	entries, _ := dir.ReadDir(entriesToSearch())
+	_ = dir.Close()
 	for _, entry := range entries {
 		if !isTemporary(entry.Name()) {
 			continue
@@ -127,6 +135,15 @@ func removeAbandoned(folder string) {
 			_ = os.Remove(filepath.Join(folder, entry.Name()))
 		}
 	}
+}
+
+// entriesToSearch is n or more with the chance leastSearched/n. So a folder of any size is searched
+// to its end now and then, while the mean cost of a write grows only with the logarithm of that size.
+// Remembering the last search would not do, for on a cluster each write may be another process's.
+func entriesToSearch() int {
+	const steps = 1 << 20
+	draw, _ := rand.Int(rand.Reader, big.NewInt(steps)) // this reader does not fail
+	return leastSearched * steps / (1 + int(draw.Int64()))
 }
 
 func isTemporary(name string) bool {

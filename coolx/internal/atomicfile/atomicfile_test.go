@@ -2,12 +2,15 @@ package atomicfile
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
+	"time"
 )
 
 func must(t *testing.T, err error) {
@@ -89,6 +92,37 @@ func TestWhatIsNoWritableFileIsRefused(t *testing.T) {
 		}
 	}
 	wantFolder(t, path, "old", 1)
+}
+
+// crowdedFolder holds so many empty files, two days old, whose names follow a pattern.
+func crowdedFolder(t *testing.T, pattern string, files int) string {
+	folder := t.TempDir()
+	for i := range files {
+		path := filepath.Join(folder, fmt.Sprintf(pattern, i))
+		must(t, os.WriteFile(path, nil, 0o666))
+		must(t, os.Chtimes(path, time.Time{}, time.Now().Add(-48*time.Hour)))
+	}
+	return folder
+}
+
+func TestAWriteSeldomListsALargeFolder(t *testing.T) {
+	const files = 3000
+	path := filepath.Join(crowdedFolder(t, "%d.json", files), "result")
+	fewest := math.Inf(1)
+	for range 20 { // all of them fail by chance less than once in 10¹⁵ runs
+		fewest = min(fewest, testing.AllocsPerRun(1, func() { must(t, WriteBytes(path, nil)) }))
+	}
+	if fewest >= files { // each entry listed takes an allocation or two
+		t.Errorf("every write makes at least %v allocations in a folder of %d files", fewest, files)
+	}
+}
+
+func TestALargeFolderIsStillCleared(t *testing.T) {
+	path := filepath.Join(crowdedFolder(t, ".coolx-%d.tmp", 300), "result")
+	for range 4 {
+		must(t, WriteBytes(path, []byte("new")))
+	}
+	wantFolder(t, path, "new", 1)
 }
 
 func TestConcurrentWritersNeverMix(t *testing.T) {
