@@ -65,9 +65,10 @@ type Slurm struct {
 	Options []string `toml:"options"`
 	// AtOnce, unless 0, limits how many tasks of an array run at a time.
 	AtOnce int `toml:"at-once"`
-	// ArraySize, unless 0, makes arrays smaller than the cluster's MaxArraySize would.
+	// ArraySize, unless 0, makes arrays smaller than the cluster's limits would.
 	ArraySize int `toml:"array-size"`
 	// Program is coolx as the nodes find it. By default they run a copy of [Options.Program].
+	// A relative path starts where those of the grids do, and a bare name is sought on the nodes' PATH.
 	Program string `toml:"program"`
 }
 

@@ -24,6 +24,15 @@ type Options struct {
 	Progress func(Progress)
 	// Program is the coolx command that [Submit] copies for the nodes, by default the one on the PATH.
 	Program string
+	// Warn, unless nil, is told of trouble that does not stop the work: once of a folder that cannot
+	// be locked, and of each time that Slurm stops answering. It is never called beside Progress.
+	Warn func(error)
+}
+
+func (o Options) warn(err error) {
+	if o.Warn != nil {
+		o.Warn(err)
+	}
 }
 
 // Progress is reported at the start, after each update of a training, and after each result.
@@ -63,6 +72,7 @@ type runner struct {
 	options         Options
 
 	mutex       sync.Mutex
+	warned      bool
 	done, total int
 	missing     map[string]int // rows by key, for two rows may come to the same thing
 }
@@ -101,7 +111,7 @@ func (r *runner) do(ctx context.Context, rows job, threads int) error {
 	if first.trains() {
 		lockName = first.policyKey
 	}
-	unlock, err := r.folder.lock(ctx, lockName)
+	unlock, err := r.folder.lock(ctx, lockName, r.warnOnce)
 	if err != nil {
 		return fmt.Errorf("%v: %w", first.Point, err)
 	}
@@ -153,6 +163,15 @@ func (r *runner) evaluate(ctx context.Context, row row, policy coolx.Policy, thr
 	}
 	r.report(Progress{Point: row.Point}, row.key)
 	return nil
+}
+
+func (r *runner) warnOnce(err error) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if !r.warned {
+		r.options.warn(err)
+	}
+	r.warned = true
 }
 
 // report counts the rows of a key, if one is given, as done.

@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -57,44 +55,20 @@ exec %s sweep --threads "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}" --tas
 	_, err := slurmCommand(ctx, script, "sbatch", slices.Concat([]string{"--open-mode=append"}, cluster.Options, []string{
 		"--job-name=" + a.name, "--array=" + tasks, "--chdir=" + a.dir, "--output=" + logs,
 	})...)
+	if errors.Is(err, errQueueFull) {
+		return fmt.Errorf("%w; submit again as the queue drains, and lower slurm.array-size to fill smaller gaps", err)
+	}
 	return err
 }
 
 func shellQuote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
 
-type taskID struct {
-	array string
-	index int
-}
+var (
+	arrayLimit = regexp.MustCompile(`(?i)\b(?:MaxArraySize|max_array_tasks)\s*=\s*(\d+)`)
+	jobLimit   = regexp.MustCompile(`(?i)\bMaxJobCount\s*=\s*(\d+)`)
+)
 
-// queuedTasks returns the tasks that wait, run, or have not quite ended.
-func queuedTasks(ctx context.Context, arrays []array) (map[taskID]bool, error) {
-	queued := map[taskID]bool{}
-	const namesPerCall = 1000 // an argument's length is limited
-	for some := range slices.Chunk(arrays, namesPerCall) {
-		var names []string
-		for _, a := range some {
-			names = append(names, a.name)
-		}
-		listing, err := slurmCommand(ctx, "", "squeue", "--all", "--array", "--noheader", "--format=%j %K", "--name="+strings.Join(names, ","))
-		if err != nil {
-			return nil, err
-		}
-		for line := range strings.Lines(listing) {
-			var task taskID
-			if _, err := fmt.Sscan(line, &task.array, &task.index); err == nil {
-				queued[task] = true
-			} else if slices.Contains(names, task.array) {
-				return nil, fmt.Errorf("cannot understand squeue's line %q", line)
-			}
-		}
-	}
-	return queued, nil
-}
-
-var arrayLimit = regexp.MustCompile(`(?i)\b(?:MaxArraySize|max_array_tasks)\s*=\s*(\d+)`)
-
-// largestArray returns how many tasks the cluster allows in one array.
+// largestArray returns how many tasks one array may hold on this cluster.
 func largestArray(ctx context.Context) (int, error) {
 	config, err := slurmCommand(ctx, "", "scontrol", "show", "config")
 	if err != nil {
@@ -108,24 +82,10 @@ func largestArray(ctx context.Context) (int, error) {
 	if len(limits) == 0 || slices.Min(limits) == 0 {
 		return 0, errors.New("the cluster allows no job arrays: scontrol shows no MaxArraySize above 0")
 	}
-	return slices.Min(limits), nil
-}
-
-func slurmCommand(ctx context.Context, input, name string, arguments ...string) (string, error) {
-	command := exec.CommandContext(ctx, name, arguments...)
-	command.Stdin = strings.NewReader(input)
-	// A user's filters for squeue would hide queued tasks.
-	command.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "SQUEUE_") })
-	output, err := command.Output()
-	switch exit, exited := errors.AsType[*exec.ExitError](err); {
-	case err == nil:
-		return string(output), nil
-	case ctx.Err() != nil:
-		return "", ctx.Err()
-	case errors.Is(err, exec.ErrNotFound):
-		return "", fmt.Errorf("there is no %s on the PATH: is this a machine with Slurm?", name)
-	case exited:
-		return "", fmt.Errorf("%s failed (%w): %s", name, err, strings.TrimSpace(string(exit.Stderr)))
+	if match := jobLimit.FindStringSubmatch(config); match != nil {
+		// This limit counts everybody's jobs, so an array close to it would wait for an empty cluster.
+		jobs, _ := strconv.Atoi(match[1])
+		limits = append(limits, max(1, jobs/2))
 	}
-	return "", err
+	return slices.Min(limits), nil
 }

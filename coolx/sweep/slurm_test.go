@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/synctest"
 
 	"pgregory.net/rapid"
 )
@@ -50,6 +51,73 @@ func TestNothingIsSubmittedWhileTheQueueIsUnknown(t *testing.T) {
 	wantError(t, err, "Socket timed out")
 	if got := read(t, calls); strings.Count(got, "\n") != 2 || !strings.Contains(got, "--array=0-1%5 ") || !strings.Contains(got, "--array=0-0%5 ") {
 		t.Errorf("sbatch was called with\n%swant one array of two tasks and one of one", got)
+	}
+}
+
+// submitted returns a plan whose one job a fake Slurm has taken. The script of squeue finds the job's name in $NAME.
+func submitted(t *testing.T, squeue string) Plan {
+	fakeSlurm(t, map[string]string{"scontrol": "echo 'MaxArraySize = 1001'", "sbatch": "", "coolx": "", "squeue": squeue})
+	plan := tinyPlan(t, nil)
+	_, err := Submit(t.Context(), plan, Options{})
+	check(t, err)
+	arrays, err := store(plan.Folder).arrays()
+	check(t, err)
+	t.Setenv("NAME", arrays[0].name)
+	return plan
+}
+
+func TestWaitGivesUpOnSlurmAndSaysThatTheJobsGoOn(t *testing.T) {
+	plan := submitted(t, "echo Unable to contact slurm controller >&2; exit 1")
+	synctest.Test(t, func(t *testing.T) { // its clock skips the pauses
+		var warnings []error
+		_, err := Wait(t.Context(), plan, Options{Warn: func(err error) { warnings = append(warnings, err) }})
+		wantError(t, err, "the jobs in Slurm's queue go on")
+		wantError(t, err, "Unable to contact")
+		if len(warnings) != 1 {
+			t.Errorf("the warnings are %v, want one", warnings)
+		}
+	})
+}
+
+func TestAJobIsKnownByItsNameOrItsLog(t *testing.T) {
+	for listing, want := range map[string]State{
+		"0 $NAME /the/site/logs/7.out":               Queued,
+		"0 my job /a b/slurm/$NAME-%a.log":           Queued,
+		"1 $NAME /slurm/$NAME-1.log":                 Missing,
+		"0 coolx-other /slurm/coolx-other-0.log":     Missing,
+		"CLUSTER: main\nN/A shell (null)\nN/A bare ": Missing,
+	} {
+		results, err := Status(t.Context(), submitted(t, `echo "`+listing+`"`))
+		check(t, err)
+		if got := results.Rows[0].State; got != want {
+			t.Errorf("with the queue %q the job is %s", listing, got)
+		}
+	}
+	_, err := Status(t.Context(), submitted(t, "echo 0-5 $NAME"))
+	wantError(t, err, "cannot understand")
+}
+
+func TestJobsGoOnlyWhereSqueueLooks(t *testing.T) {
+	fakeSlurm(t, map[string]string{"scontrol": "echo 'MaxArraySize = 1001'", "coolx": "", "sbatch": `test "$SLURM_CLUSTERS" = other`})
+	t.Setenv("SLURM_CLUSTERS", "")
+	t.Setenv("SBATCH_CLUSTERS", "other")
+	_, err := Submit(t.Context(), tinyPlan(t, nil), Options{})
+	wantError(t, err, "name the cluster in SLURM_CLUSTERS")
+	t.Setenv("SLURM_CLUSTERS", "other")
+	_, err = Submit(t.Context(), tinyPlan(t, nil), Options{})
+	check(t, err)
+}
+
+func TestOnlyARelativeProgramMustExistHere(t *testing.T) {
+	fakeSlurm(t, map[string]string{"scontrol": "echo 'MaxArraySize = 1001'", "sbatch": ""})
+	for program, refused := range map[string]bool{"bin/coolx": true, "/opt/on/the/nodes/coolx": false, "coolx": false} {
+		plan := tinyPlan(t, nil)
+		plan.Slurm.Program = program
+		if _, err := Submit(t.Context(), plan, Options{}); refused {
+			wantError(t, err, "slurm.program")
+		} else {
+			check(t, err)
+		}
 	}
 }
 

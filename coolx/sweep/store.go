@@ -2,13 +2,12 @@ package sweep
 
 import (
 	"context"
-	"os"
+	"errors"
+	"fmt"
 	"path/filepath"
-	"time"
-
-	"github.com/gofrs/flock"
 
 	"github.com/coolx-project/cool/coolx"
+	"github.com/coolx-project/cool/coolx/internal/filelock"
 )
 
 // A store is a plan's folder.
@@ -36,17 +35,12 @@ func (s store) evaluation(r row) *coolx.Evaluation {
 }
 
 // lock waits until no other process holds the name. Locks only save work, for every write is atomic,
-// so where a file system has none the work goes on without.
-func (s store) lock(ctx context.Context, name string) (unlock func(), err error) {
-	if err := os.MkdirAll(s.path("locks"), 0o777); err != nil {
-		return nil, err
+// so where a file system has none the work goes on after a warning.
+func (s store) lock(ctx context.Context, name string, warn func(error)) (unlock func(), err error) {
+	unlock, err = filelock.Acquire(ctx, s.path("locks/"+name), nil)
+	if errors.Is(err, filelock.ErrUnavailable) {
+		warn(fmt.Errorf("%w; the work goes on, but two sweeps at once in this folder may do a job twice", err))
+		return unlock, nil
 	}
-	lock := flock.New(s.path("locks/"+name), flock.SetPermissions(0o666))
-	_, _ = lock.TryLockContext(ctx, 100*time.Millisecond)
-	unlock = func() { _ = lock.Close() }
-	if err := ctx.Err(); err != nil {
-		unlock()
-		return nil, err
-	}
-	return unlock, nil
+	return unlock, err
 }

@@ -4,8 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os/exec"
+	"path/filepath"
 	"slices"
-	"time"
 )
 
 // Submit hands a plan's missing jobs to Slurm as job arrays, leaving out those that are queued
@@ -15,8 +16,11 @@ func Submit(ctx context.Context, plan Plan, options Options) (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := checkSlurmVariables(); err != nil {
+		return nil, err
+	}
 	folder := store(plan.Folder)
-	unlock, err := folder.lock(ctx, "submit")
+	unlock, err := folder.lock(ctx, "submit", options.warn)
 	if err != nil {
 		return nil, err
 	}
@@ -29,11 +33,9 @@ func Submit(ctx context.Context, plan Plan, options Options) (*Results, error) {
 	if err != nil {
 		return results, err
 	}
-	program := plan.Slurm.Program
-	if program == "" {
-		if program, err = folder.copyProgram(options.Program); err != nil {
-			return results, err
-		}
+	program, err := plan.programForNodes(options.Program)
+	if err != nil {
+		return results, err
 	}
 	for jobs := range slices.Chunk(jobsOf(results.rowsIn(Missing)), min(size, cmp.Or(plan.Slurm.ArraySize, size))) {
 		array, err := newArray(plan, jobs)
@@ -49,6 +51,25 @@ func Submit(ctx context.Context, plan Plan, options Options) (*Results, error) {
 	return results, nil
 }
 
+// programForNodes returns a name that finds coolx from any folder, since a task starts in that of its log.
+func (p Plan) programForNodes(local string) (string, error) {
+	program := p.Slurm.Program
+	switch {
+	case program == "":
+		return store(p.Folder).copyProgram(local)
+	case filepath.IsAbs(program) || program == filepath.Base(program): // these may exist on the nodes alone
+		return program, nil
+	}
+	path, err := filepath.Abs(within(p.base, program))
+	if err == nil {
+		_, err = exec.LookPath(path)
+	}
+	if err != nil {
+		return "", fmt.Errorf("slurm.program is %q: %w", program, err)
+	}
+	return path, nil
+}
+
 // Status is [Gather] that also asks Slurm which points are queued.
 func Status(ctx context.Context, plan Plan) (*Results, error) {
 	rows, err := plan.rows()
@@ -56,45 +77,6 @@ func Status(ctx context.Context, plan Plan) (*Results, error) {
 		return nil, err
 	}
 	return store(plan.Folder).status(ctx, rows)
-}
-
-// Wait returns once Slurm has none of the plan's jobs left, with an error if a result is still
-// missing. If the context ends first, the jobs go on.
-func Wait(ctx context.Context, plan Plan, options Options) (*Results, error) {
-	rows, err := plan.rows()
-	if err != nil {
-		return nil, err
-	}
-	// A cluster's controller serves everybody, so the longer the wait, the more rarely it is asked.
-	for start := time.Now(); ; {
-		results, err := store(plan.Folder).status(ctx, rows)
-		if err != nil {
-			return results, err
-		}
-		if options.Progress != nil {
-			options.Progress(Progress{Done: results.Count(Done), Total: len(rows)})
-		}
-		if results.Count(Queued) == 0 {
-			return results, results.incomplete()
-		}
-		select {
-		case <-ctx.Done():
-			return results, ctx.Err()
-		case <-time.After(min(max(time.Since(start)/10, 500*time.Millisecond), time.Minute)):
-		}
-	}
-}
-
-func (r *Results) incomplete() error {
-	i := slices.IndexFunc(r.Rows, func(result Result) bool { return result.State != Done })
-	if i < 0 {
-		return nil
-	}
-	err := fmt.Errorf("%d of %d results are missing and not queued; the first is %v", r.Count(Missing), len(r.Rows), r.Rows[i].Point)
-	if exists(r.Rows[i].Log) {
-		err = fmt.Errorf("%w, whose log is %s", err, r.Rows[i].Log)
-	}
-	return err
 }
 
 func (s store) status(ctx context.Context, rows []row) (*Results, error) {

@@ -44,6 +44,11 @@ func sweepCommand() *cobra.Command {
 }
 
 func (s *sweeping) run(ctx context.Context, args []string) error {
+	var bar progress
+	s.options.Warn = func(err error) {
+		bar.clear()
+		fmt.Fprintln(os.Stderr, "coolx: warning:", oneLine(err.Error()))
+	}
 	if s.task >= 0 {
 		s.options.Progress = taskLog()
 		return sweep.RunTask(ctx, args[0], s.task, s.options)
@@ -58,7 +63,6 @@ func (s *sweeping) run(ctx context.Context, args []string) error {
 	if s.folder != "" {
 		plan.Folder = s.folder
 	}
-	var bar progress
 	s.options.Progress = func(p sweep.Progress) {
 		description := "results"
 		if len(p.History) > 0 {
