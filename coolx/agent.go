@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/coolx-project/cool/coolx/anneal"
 	"github.com/coolx-project/cool/coolx/internal/engine"
 	"github.com/coolx-project/cool/coolx/internal/safetensors"
 )
@@ -62,11 +63,18 @@ type thought struct {
 // begin starts an episode with an empty memory.
 func (a *Agent) begin() func(Observation) (thought, error) {
 	network := a.engine.NewActor(a.weights)
+	var latest, earlier anneal.Snapshot // looks after a step
 	return func(o Observation) (t thought, err error) {
 		if err := a.fits(o); err != nil {
 			return t, err
 		}
-		if t.input, err = a.input(o); err != nil {
+		if o.Step > 0 && o.Age == 0 {
+			earlier, latest = latest, o.Spins
+		}
+		if earlier.Down != nil && len(earlier.Down) != len(o.Spins.Down) {
+			return t, errors.New("the observations of one episode differ in size")
+		}
+		if t.input, err = a.input(o, earlier); err != nil {
 			return t, err
 		}
 		outputs, err := network(t.input)
@@ -80,12 +88,12 @@ func (a *Agent) begin() func(Observation) (thought, error) {
 
 func (a *Agent) fits(o Observation) error {
 	switch shape := a.engine.Shape(); {
-	case o.Model == nil || len(o.Energies) == 0 || len(o.Spins.Down) != (o.Spins.Replicas+63)/64*o.Model.Spins():
+	case o.Model == nil || o.Spins.Spins != o.Model.Spins() || len(o.Energies) == 0 && !a.recipe.isInvariant() || len(o.Spins.Down) != (o.Spins.Replicas+63)/64*o.Model.Spins():
 		return errors.New("the observation is incomplete: take it from an Env")
 	case shape.Spins == 0:
 		return nil
 	case o.Spins.Spins != shape.Spins:
-		return fmt.Errorf("the agent is for another size: it was trained on %s with %d spins, and this instance has %d; only the compact network serves every size", a.problem, shape.Spins, o.Spins.Spins)
+		return fmt.Errorf("the agent is for another size: it was trained on %s with %d spins, and this instance has %d; only the compact and invariant networks serve every size", a.problem, shape.Spins, o.Spins.Spins)
 	case o.Spins.Replicas != shape.Replicas:
 		return fmt.Errorf("the agent watches %d replicas, and the environment has %d", shape.Replicas, o.Spins.Replicas)
 	}

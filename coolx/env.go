@@ -25,6 +25,9 @@ type Observation struct {
 	Spins      anneal.Snapshot
 	Energies   []float64 // of each replica
 	Acceptance float64   // during the step before the look; 0 at the start
+
+	// Unit is the model's energy that counts as 1 in the environment: see [EnvConfig.Scaled].
+	Unit float64
 }
 
 // Progress runs from 0 before the first step to 1 after the last.
@@ -65,7 +68,7 @@ func NewEnv(instance ising.Instance, config EnvConfig) (*Env, error) {
 		return nil, err
 	}
 	replicas := anneal.Config{Replicas: config.Replicas, Order: config.Order, Biased: config.Start != UniformStart}
-	if config.Start == GivenStart {
+	if config.Start == GivenStart || config.Start == SharedStart {
 		replicas.Start = instance.Start
 	}
 	ensemble, err := anneal.NewEnsemble(instance.Model, replicas)
@@ -79,10 +82,20 @@ func NewEnv(instance ising.Instance, config EnvConfig) (*Env, error) {
 func (e *Env) Reset(seed uint64) Observation {
 	e.random, e.running, e.deeds, e.work = randomFor(seed, "reset"), true, nil, Work{}
 	beta := e.config.StartBeta.draw(e.random)
-	e.seen = Observation{Steps: e.config.Steps, Beta: beta, StartBeta: beta, MaxBeta: e.config.MaxBeta, Model: e.instance.Model}
-	e.ensemble.Restart(e.random.Uint64())
+	e.seen = Observation{Steps: e.config.Steps, Beta: beta, StartBeta: beta, MaxBeta: e.config.MaxBeta, Model: e.instance.Model, Unit: e.unit}
+	e.restart()
 	e.look(0)
 	return e.seen
+}
+
+func (e *Env) restart() {
+	e.ensemble.Restart(e.random.Uint64())
+	if e.config.Start == SharedStart {
+		first := e.ensemble.State(0)
+		for replica := range e.config.Replicas {
+			_ = e.ensemble.SetState(replica, first) // it is the ensemble's own
+		}
+	}
 }
 
 // Step carries out an action. If the context ends during the step, so does the episode.
@@ -127,7 +140,7 @@ func (e *Env) nextBeta(change float64) float64 {
 func (e *Env) catchUp(ctx context.Context) (acceptance float64, err error) {
 	deeds := e.deeds[len(e.deeds)-1:]
 	if e.destroyed {
-		e.ensemble.Restart(e.random.Uint64())
+		e.restart()
 		deeds, e.destroyed = e.deeds, false
 	}
 	for _, d := range deeds {
@@ -156,6 +169,36 @@ func (e *Env) finish() Outcome {
 		Reward:  -stat.Mean(energies[:min(e.config.Elite, len(energies))], nil) / e.unit / spins,
 		Success: e.instance.IsGround(energies[0]),
 	}
+}
+
+// Branch returns a copy of the running episode that goes on with other random numbers. If spins is
+// not the zero Snapshot, the copy has those replicas in place of its own, and has just looked at them.
+func (e *Env) Branch(seed uint64, spins anneal.Snapshot) (*Env, Observation, error) {
+	if !e.running {
+		return nil, Observation{}, errors.New("no episode is running: call Reset first")
+	}
+	own, replaced := e.ensemble.Snapshot(), spins.Down != nil
+	if !replaced {
+		spins = own
+	} else if spins.Replicas != own.Replicas || spins.Spins != own.Spins || len(spins.Down) != len(own.Down) {
+		return nil, Observation{}, fmt.Errorf("the snapshot must hold %d whole replicas of %d spins", own.Replicas, own.Spins)
+	}
+	fresh, err := NewEnv(e.instance, e.config)
+	if err != nil {
+		return nil, Observation{}, err
+	}
+	branch := *e
+	branch.ensemble, branch.random, branch.deeds = fresh.ensemble, randomFor(seed, "branch"), slices.Clone(e.deeds)
+	branch.ensemble.Restart(branch.random.Uint64())
+	for replica := range spins.Replicas {
+		if err := branch.ensemble.SetState(replica, spins.State(replica)); err != nil {
+			return nil, Observation{}, err
+		}
+	}
+	if replaced {
+		branch.look(e.seen.Acceptance)
+	}
+	return &branch, branch.seen, nil
 }
 
 // Play runs one whole episode of a policy, and returns the outcome of its last step.

@@ -130,11 +130,11 @@ func TestCompactStatisticsAreInvariant(t *testing.T) {
 	for b := range model.Bonds() {
 		bonds = append(bonds, ising.Bond{I: b.I * 5 % 36, J: b.J * 5 % 36, Weight: 1024 * b.Weight * sign(b.I) * sign(b.J)})
 	}
-	var seen [][compactFeatures]float64
+	var seen [][]float64
 	for _, m := range []*ising.Model{model, must(ising.New(36, bonds, nil, 77))} {
 		env := must(NewEnv(ising.Instance{Model: m}, shortEnv(func(c *EnvConfig) { c.Scaled, c.Start, c.Replicas, c.Sweeps = true, UniformStart, 16384, 20 })))
 		env.Reset(1)
-		seen = append(seen, statistics(must(env.Step(t.Context(), Action{})).Observation, false))
+		seen = append(seen, compactStatistics(must(env.Step(t.Context(), Action{})).Observation, false))
 	}
 	if diff := cmp.Diff(seen[0], seen[1], cmpopts.EquateApprox(0, 0.08)); diff != "" {
 		t.Error(diff)

@@ -18,6 +18,8 @@ const (
 	BiasedStart Start = "biased"
 	// UniformStart makes every state equally likely.
 	UniformStart Start = "uniform"
+	// SharedStart is GivenStart with one draw for all replicas, as in the authors' code.
+	SharedStart Start = "shared"
 )
 
 // An Observe says what it costs to look at the replicas.
@@ -38,7 +40,7 @@ type EnvConfig struct {
 	Steps     int          `json:"steps" range:"[1,100000]" help:"actions in an episode"`
 	Sweeps    int          `json:"sweeps" range:"[1,1e9]" help:"sweeps in a step"`
 	Order     anneal.Order `json:"order" oneof:"random ordered" help:"sites that a sweep visits"`
-	Start     Start        `json:"start" oneof:"given biased uniform" help:"first state of the replicas"`
+	Start     Start        `json:"start" oneof:"given biased uniform shared" help:"first state of the replicas"`
 	StartBeta Range        `json:"beta0" help:"first β: a number, or LOW:HIGH for a uniform draw"`
 	MaxBeta   float64      `json:"max-beta" range:"(0,1e100]" help:"a step that would take β above this leaves β alone"`
 	Scaled    bool         `json:"scaled" help:"measure energy and 1/β in the model's own scale"`

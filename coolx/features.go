@@ -17,22 +17,37 @@ const compactFeatures = 9
 // shape returns the size of the network's input and output, for instances of so many spins.
 func (s *steering) shape(spins int) network.Shape {
 	shape := network.Shape{Features: 1 + s.ownFeatures, Outputs: 1 + 2*len(s.parts)}
-	if s.recipe.Network.Kind == network.Compact {
-		shape.Features = compactFeatures + s.ownFeatures
-	} else {
+	switch {
+	case s.recipe.Network.Kind.ReadsSpins():
 		shape.Replicas, shape.Spins = s.recipe.Env.Replicas, spins
+	case s.recipe.isInvariant():
+		shape.Features = invariantFeatures + s.ownFeatures
+	default:
+		shape.Features = compactFeatures + s.ownFeatures
 	}
 	return shape
 }
 
-// input returns what the network sees of an observation.
-func (s *steering) input(o Observation) (engine.Observation, error) {
-	features, spins := []float32{float32(o.Progress())}, o.Spins
-	if s.recipe.Network.Kind == network.Compact {
-		features, spins = nil, anneal.Snapshot{}
-		for _, x := range statistics(o, s.recipe.Env.Observe == Chosen) {
-			features = append(features, float32(bounded(x, 5)))
+// input returns what the network sees of an observation, given the spins of the look before.
+func (s *steering) input(o Observation, earlier anneal.Snapshot) (engine.Observation, error) {
+	var statistics []float64
+	var spins anneal.Snapshot
+	switch s.recipe.Network.Kind {
+	case network.Compact:
+		statistics = compactStatistics(o, s.recipe.Env.Observe == Chosen)
+	case network.Invariant:
+		if s.recipe.Env.Observe != Direct { // the earlier look was at other replicas
+			earlier = anneal.Snapshot{}
 		}
+		statistics = invariantStatistics(o, earlier)
+	case network.InvariantFeedforward:
+		statistics = invariantStatistics(o, anneal.Snapshot{})
+	default:
+		statistics, spins = []float64{o.Progress()}, o.Spins
+	}
+	var features []float32
+	for _, x := range statistics {
+		features = append(features, float32(bounded(x, 5)))
 	}
 	if s.recipe.Features != nil {
 		own := s.recipe.Features(o)
@@ -49,12 +64,17 @@ func (s *steering) input(o Observation) (engine.Observation, error) {
 	return engine.NewObservation(features, spins), nil
 }
 
-// statistics do not depend on the order of spins or replicas, the gauge or, in a scaled
+// clock tells the time, finely near both ends of the episode.
+func clock(o Observation) []float64 {
+	return []float64{o.Progress(), 3 / float64(o.Steps-o.Step), 3 / float64(o.Step+1)}
+}
+
+// compactStatistics do not depend on the order of spins or replicas, the gauge or, in a scaled
 // environment, the unit of energy. Each is shifted and stretched to be of order 1.
 //
 // An agent that chooses when to look is told only how far it has moved β: if it knew β, it could
 // follow the best fixed schedule and would never need to look.
-func statistics(o Observation, hideStart bool) [compactFeatures]float64 {
+func compactStatistics(o Observation, hideStart bool) []float64 {
 	const tiny = 1e-12
 	logBeta := math.Log(max(o.Beta, tiny))
 	if hideStart {
@@ -72,8 +92,5 @@ func statistics(o Observation, hideStart bool) [compactFeatures]float64 {
 			}
 		}
 	}
-	return [...]float64{
-		o.Progress(), 3 / float64(o.Steps-o.Step), 3 / float64(o.Step+1), 2 * logBeta,
-		acceptance, spread, overlap, atLowest, math.Log1p(float64(o.Age)),
-	}
+	return append(clock(o), 2*logBeta, acceptance, spread, overlap, atLowest, math.Log1p(float64(o.Age)))
 }

@@ -39,6 +39,8 @@ var variants = map[string][]string{
 	"feedforward": {"network", "feedforward", "observe", "destructive"},
 	"graph":       {"backend", "go"},
 	"compact":     {"network", "compact", "control", "population", "observe", "chosen"},
+	"invariant":   {"network", "invariant"},
+	"authors":     {"preset", "authors", "network", "authors"},
 	"absolute":    {"network", "compact", "control", "population", "absolute", "true"},
 }
 

@@ -17,16 +17,16 @@ import (
 // called by several goroutines at once, and must give the same result for the same arguments.
 type Hooks struct {
 	// Reward replaces the reward of the last step, which is [Outcome.Reward].
-	Reward func(Episode) float64 `json:"-"`
+	Reward func(Episode) float64 `json:"-" code:"user"`
 	// StepReward is called after every step with the episode so far, and adds to that step's reward.
-	StepReward func(Episode) float64 `json:"-"`
+	StepReward func(Episode) float64 `json:"-" code:"user"`
 	// Features adds numbers to the network's input: always as many, and best of order 1.
-	Features func(Observation) []float64 `json:"-"`
+	Features func(Observation) []float64 `json:"-" code:"user"`
 	// Move gives the agent a further action: the amount of this move in each step.
-	Move *Move `json:"-"`
+	Move *Move `json:"-" code:"user"`
 	// Optimise makes each update in place of PPO, and ends by calling [Trainer.SetWeights].
 	// A checkpoint holds the weights, and nothing else that Optimise remembers.
-	Optimise func(ctx context.Context, t *Trainer, batch []Rollout) error `json:"-"`
+	Optimise func(ctx context.Context, t *Trainer, batch []Rollout) error `json:"-" code:"user"`
 }
 
 // An Episode is what has happened so far. Its Outcome is that of the latest step.
@@ -42,7 +42,7 @@ type Episode struct {
 type Move struct {
 	// Apply changes the replicas, which are at the given β in the model's own unit. The amount is
 	// above 0 and at most 1. Take every random number from random.
-	Apply func(replicas *anneal.Ensemble, beta, amount float64, random *rand.Rand) error `json:"-"`
+	Apply func(replicas *anneal.Ensemble, beta, amount float64, random *rand.Rand) error `json:"-" code:"user"`
 	// Price is the work of an amount of 1, in sweeps. An agent pays for it at [PPOConfig.WorkCost].
 	Price float64
 }

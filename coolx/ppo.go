@@ -150,7 +150,7 @@ func (c PPOConfig) estimateAdvantages(batch []Rollout) {
 // climb passes over the batch several times, with one step of Adam for each minibatch.
 func (t *Trainer) climb(ctx context.Context, batch []Rollout, update *Update) error {
 	ppo, done := t.config.PPO, t.agent.Episodes()
-	descent := engine.Descent{Rate: ppo.LearningRate, MaxNorm: ppo.MaxNorm, FanIn: ppo.FanIn}
+	descent := engine.Descent{Rate: ppo.LearningRate, MaxNorm: ppo.MaxNorm, FanIn: ppo.FanIn, Epsilon: ppo.AdamEpsilon}
 	if ppo.Decay {
 		descent.Rate *= max(0, 1-float64(done)/float64(t.config.Episodes))
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // PaperConfig returns the paper's recipe to the letter. Where the text is silent, it follows the
-// authors' public code.
+// authors' public code. It does not learn every problem: see [Config.Warnings].
 func PaperConfig(problem *Problem) Config {
 	r := Recipe{
 		Env:     DefaultEnv(problem),
@@ -29,6 +29,16 @@ func PaperConfig(problem *Problem) Config {
 	return Config{Problem: problem, Recipe: r}
 }
 
+// AuthorsConfig is [PaperConfig], but follows the authors' public code where that departs from the text.
+func AuthorsConfig(problem *Problem) Config {
+	c := PaperConfig(problem)
+	c.Env.Start, c.Network, c.Actions.Limit, c.PPO.AdamEpsilon = SharedStart, network.Default(network.Authors), 1, 1e-5
+	if problem.kind() == "wsc" {
+		c.PPO.Batch = 4
+	}
+	return c
+}
+
 // DefaultConfig returns the recipe that learns best. On the paper's problems it has the paper's
 // network, and on any other it is [CompactConfig].
 func DefaultConfig(problem *Problem) Config {
@@ -42,7 +52,7 @@ func CompactConfig(problem *Problem) Config {
 
 // NewConfig returns a configuration with the given settings, named as in [Recipe.Settings]. The
 // rest is the default for that network, control, kind of observation and value of "absolute". The
-// extra setting "preset" may be "default" or "paper".
+// extra setting "preset" may be "default", "paper" or "authors".
 func NewConfig(problem *Problem, changes map[string]string) (Config, error) {
 	var asked Recipe
 	apply := func(r *Recipe) error {
@@ -62,13 +72,15 @@ func NewConfig(problem *Problem, changes map[string]string) (Config, error) {
 	config := PaperConfig(problem)
 	switch preset := cmp.Or(changes["preset"], "default"); preset {
 	case "paper":
+	case "authors":
+		config = AuthorsConfig(problem)
 	case "default":
 		config.Recipe = tunedRecipe(problem, asked.Network.Kind, cmp.Or(asked.Actions.Control, BetaControl), cmp.Or(asked.Env.Observe, Direct))
 		if asked.Actions.Absolute {
 			config.tuneForAbsolute()
 		}
 	default:
-		return Config{}, fmt.Errorf("preset is %q, and must be default or paper", preset)
+		return Config{}, fmt.Errorf("preset is %q, and must be default, paper or authors", preset)
 	}
 	// A smaller batch takes the default group and minibatches down with it.
 	if batch := asked.PPO.Batch; batch != 0 {
@@ -126,6 +138,10 @@ func tunedRecipe(problem *Problem, kind network.Kind, control Control, observe O
 	case kind == network.Compact:
 		r.Env.Scaled, r.Actions.Scale = true, 0.08
 		r.PPO.Passes, r.PPO.LearningRate, r.Episodes = 3, 3e-3, 16000
+	case r.isInvariant():
+		r.Env.Elite, r.Actions.Scale, r.Actions.Exploration, r.Episodes = 8, 0.06, 1, 48000
+		r.PPO.Batch, r.PPO.Passes, r.PPO.LearningRate = 96, 3, 3e-3
+		r.PPO.Lambda, r.PPO.ValueWeight, r.PPO.EntropyWeight = 0.95, 0.5, 0.003
 	case problem.kind() == "wsc":
 		r.Episodes = 1600
 	case problem.kind() == "ferro": // the value keeps its meaning: the discounted reward of the paper

@@ -35,10 +35,11 @@ const (
 type ActionConfig struct {
 	Control     Control `json:"control" oneof:"beta population" help:"what the agent steers"`
 	Absolute    bool    `json:"absolute" optional:"true" help:"the output sets ln β itself, and not a change"`
-	Scale       float64 `json:"action-scale" range:"(0,1e100]" help:"per unit of output: ln β if absolute, else the change of β, or of ln β for the compact network"`
+	Scale       float64 `json:"action-scale" range:"(0,1e100]" help:"per unit of output: ln β if absolute, else the change of β, or of ln β for a network that reads no spins"`
 	Stretch     bool    `json:"stretch" help:"act on sinh of the output, so that fine steps and jumps are both in reach"`
 	Exploration float64 `json:"exploration" range:"[0.001,100]" help:"standard deviation of the output when training starts"`
 	Persistence float64 `json:"persistence" optional:"true" range:"[0,0.99]" help:"correlation of the exploration from step to step, for outputs that set a level: an absolute β, resampling and cluster moves"`
+	Limit       float64 `json:"action-limit,omitempty" optional:"true" range:"[0,1e100]" help:"the output for β is clipped to ± this before it is scaled; 0 for no limit"`
 }
 
 // PPOConfig holds the hyperparameters of proximal policy optimisation.
@@ -58,6 +59,7 @@ type PPOConfig struct {
 	MaxNorm       float64 `json:"max-norm" range:"[0,1e18]" help:"limit on the norm of the gradient; 0 for none"`
 	ColderStarts  float64 `json:"colder-starts" range:"[0,1e100]" help:"training begins with the top of beta0 raised by this much, and is back at beta0 halfway: the agent must learn to heat"`
 	WorkCost      float64 `json:"work-cost" range:"[0,1e6]" help:"reward lost for extra work (replays, resampling, cluster moves) as large as a plain episode"`
+	AdamEpsilon   float64 `json:"adam-epsilon,omitempty" optional:"true" range:"[0,1]" help:"ε of Adam; 0 for the usual 1e-8"`
 }
 
 // Check returns an error that names the first setting that makes no sense.
@@ -78,7 +80,7 @@ func (r Recipe) Check() error {
 	case ppo.Minibatches > ppo.Batch:
 		return fmt.Errorf("minibatches is %d, and must not exceed batch, which is %d", ppo.Minibatches, ppo.Batch)
 	case r.multipliesBeta() && r.Env.StartBeta.High == 0:
-		return errors.New("beta0 is 0, which the compact network cannot leave by changes of ln β: raise it, or set absolute")
+		return fmt.Errorf("beta0 is 0, which the %s network cannot leave by changes of ln β: raise it, or set absolute", r.Network.Kind)
 	}
 	return nil
 }

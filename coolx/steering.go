@@ -8,7 +8,7 @@ import (
 
 // A steering stands on both sides of a network: it turns observations into inputs, and outputs into actions.
 type steering struct {
-	recipe      Recipe
+	recipe      Recipe `code:"user"`
 	parts       []actionPart
 	ownFeatures int // how many numbers Hooks.Features returns
 }
@@ -69,6 +69,9 @@ func (s *steering) action(u []float64, value float64, o Observation) Action {
 }
 
 func (r Recipe) deltaBeta(u float64, o Observation) float64 {
+	if r.Actions.Limit > 0 {
+		u = bounded(u, r.Actions.Limit)
+	}
 	if r.Actions.Stretch {
 		u = math.Sinh(bounded(u, 20))
 	}
@@ -76,6 +79,8 @@ func (r Recipe) deltaBeta(u float64, o Observation) float64 {
 	switch {
 	case r.Actions.Absolute:
 		return min(math.Exp(bounded(u, 20)), o.MaxBeta) - o.Beta
+	case r.multipliesBeta() && r.isInvariant(): // stopping at the limit would tell it β
+		return o.Beta * math.Expm1(bounded(u, 5))
 	case r.multipliesBeta():
 		return min(o.Beta*math.Exp(bounded(u, 5)), o.MaxBeta) - o.Beta
 	}
@@ -83,7 +88,11 @@ func (r Recipe) deltaBeta(u float64, o Observation) float64 {
 }
 
 func (r Recipe) multipliesBeta() bool {
-	return r.Network.Kind == network.Compact && !r.Actions.Absolute
+	return !r.Network.Kind.ReadsSpins() && !r.Actions.Absolute
+}
+
+func (r Recipe) isInvariant() bool {
+	return r.Network.Kind == network.Invariant || r.Network.Kind == network.InvariantFeedforward
 }
 
 func bounded(x, limit float64) float64 { return max(-limit, min(limit, x)) }

@@ -1,11 +1,14 @@
 package coolx
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/coolx-project/cool/coolx/anneal"
+	"github.com/coolx-project/cool/coolx/stats"
 )
 
 // A Trace records one episode as its policy saw it.
@@ -54,4 +57,24 @@ func (t *Trace) recorder(instance int, snapshots bool) func(Observation, Action,
 		t.Looked = append(t.Looked, after.Observation.Age == 0)
 		t.Success = after.Success
 	}
+}
+
+// StartKept returns the share of a difference in the first β that is still there after a step: the
+// slope of β against the first β over the recorded episodes, with its 95% interval. It is 1 for a policy
+// that ignores the temperature, 0 for one that finds it, and NaN without three traces whose starts differ.
+func (e *Evaluation) StartKept(step int) stats.Bounded {
+	var first, later []float64
+	for _, trace := range e.Traces {
+		if 0 <= step && step < len(trace.Beta) {
+			first, later = append(first, trace.Beta[0]), append(later, trace.Beta[step])
+		}
+	}
+	if len(first) < 3 || slices.Min(first) == slices.Max(first) {
+		return stats.Bounded{Value: math.NaN(), Low: math.NaN(), High: math.NaN()}
+	}
+	_, slope := stat.LinearRegression(first, later, nil, false)
+	freedom := float64(len(first) - 2)
+	unexplained := max(0, stat.Variance(later, nil)/stat.Variance(first, nil)-slope*slope)
+	margin := distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975) * math.Sqrt(unexplained/freedom)
+	return stats.Bounded{Value: slope, Low: slope - margin, High: slope + margin}
 }

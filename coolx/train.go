@@ -12,7 +12,7 @@ import (
 // Config describes a training. Start from [DefaultConfig], [PaperConfig], [CompactConfig] or [NewConfig].
 type Config struct {
 	Problem *Problem `code:"user"`
-	Recipe
+	Recipe  `code:"user"`
 	// Init, unless nil, gives its weights to every layer of the same shape. So an agent for one
 	// size passes its sense of time on to another. The head starts afresh if only one of the two
 	// has [ActionConfig.Absolute] set, as its outputs would mean something else.

@@ -8,12 +8,16 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/gomlx/gomlx/pkg/core/graph"
+	"github.com/gomlx/gomlx/pkg/ml/layers/activations"
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/coolx-project/cool/coolx/network"
 )
@@ -165,6 +169,57 @@ func TestCustomNetworkTrainsSavesAndLoads(t *testing.T) {
 	wantError(t, errorOf(LoadAgent(path)), "LoadCustomAgent")
 	if must(LoadCustomAgent(path, config.Network)).Fingerprint() != agent.Fingerprint() {
 		t.Error("the loaded agent differs")
+	}
+}
+
+// meansThrough is the encoder of the files in testdata/releases/643430f-custom, with Tanh as its activation.
+func meansThrough(activation func(*graph.Node) *graph.Node) Config {
+	config := tinyConfig("glass:4")
+	config.Network.Encode = func(w network.Weights, in network.Input) *graph.Node {
+		return activations.Gelu(w.Dense("means", activation(graph.ReduceMean(in.Spins, 1)), 3))
+	}
+	return config
+}
+
+func TestEditedNetworkOpensNeitherCheckpointNorAgent(t *testing.T) {
+	config, edited := meansThrough(graph.Tanh), meansThrough(activations.Relu)
+	config.Checkpoint = filepath.Join(t.TempDir(), "run")
+	edited.Checkpoint = config.Checkpoint
+	must(Train(t.Context(), config))
+	wantError(t, errorOf(Train(t.Context(), edited)), "another Encode or Recur")
+	wantError(t, errorOf(LoadCustomAgent(config.Checkpoint, edited.Network)), "another Encode or Recur")
+}
+
+func TestCustomNetworkOfFirstReleaseOpensAndResumes(t *testing.T) {
+	const folder = "testdata/releases/643430f-custom/"
+	config, edited := meansThrough(graph.Tanh), meansThrough(activations.Relu)
+	finished := must(LoadCustomAgent(folder+"agent.safetensors", config.Network))
+	config.Checkpoint = filepath.Join(t.TempDir(), "run")
+	edited.Checkpoint = config.Checkpoint
+	must(0, os.WriteFile(config.Checkpoint, must(os.ReadFile(folder+"halfway.safetensors")), 0o666))
+	wantError(t, errorOf(Train(t.Context(), edited)), "another Encode or Recur")
+	updates := 0
+	config.Progress = func([]Update) { updates++ }
+	if diff := cmp.Diff(finished.weights, must(Train(t.Context(), config)).weights, cmpopts.EquateApprox(0, 1e-4)); diff != "" || updates != 2 {
+		t.Errorf("after %d more updates: %s", updates, diff)
+	}
+}
+
+func TestFieldsThatLeaveTheirDefaultsBehindAreWarnedOf(t *testing.T) {
+	problem := must(OpenProblem("sk:8"))
+	for name, value := range map[string]string{"control": "population", "observe": "chosen", "absolute": "true"} {
+		byField := DefaultConfig(problem)
+		must(0, byField.Set(name, value))
+		warnings := byField.Warnings()
+		if len(warnings) != 1 || must(NewConfig(problem, map[string]string{name: value})).Warnings() != nil {
+			t.Fatalf("%s by field gives %q, and NewConfig should give none", name, warnings)
+		}
+		for _, advice := range regexp.MustCompile(`([a-z-]+) to ([\d.]+)`).FindAllStringSubmatch(warnings[0], -1) {
+			must(0, byField.Set(advice[1], advice[2]))
+		}
+		if byField.Warnings() != nil {
+			t.Errorf("following %q does not help", warnings)
+		}
 	}
 }
 

@@ -9,7 +9,6 @@ import (
 
 	"github.com/coolx-project/cool/coolx/internal/engine"
 	"github.com/coolx-project/cool/coolx/internal/parallel"
-	"github.com/coolx-project/cool/coolx/network"
 )
 
 // A Trainer is [Train] taken apart, for those who want to watch it or change it: Collect plays a
@@ -67,7 +66,7 @@ func (c Config) checkSize(spins int) error {
 	const maxActivations = 1 << 31
 	net := c.Network
 	perStep := float64(net.Dense + 12*net.Memory)
-	if net.Kind != network.Compact {
+	if net.Kind.ReadsSpins() {
 		if spins == 0 {
 			return fmt.Errorf("the %s network needs instances of one size, and those of %s differ: use the compact network", net.Kind, c.Problem)
 		}

@@ -26,7 +26,8 @@ def install(goroot: Path, goflags: str) -> None:
             "PATH": os.pathsep.join([literal(tools), literal(goroot / "bin"), "${PATH}"]),
             "COOLX_ROOT": literal(ROOT),
             # Every cell is linked anew, which is much quicker without tables for a debugger.
-            "GOFLAGS": literal(f"-ldflags=-s {goflags}".strip()),
+            # coolx-toolexec lets the cache see the variables that a cell's functions read.
+            "GOFLAGS": literal(f"-ldflags=-s -toolexec=coolx-toolexec {goflags}".strip()),
             "GOWORK": "auto",
         },
     }

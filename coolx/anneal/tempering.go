@@ -40,6 +40,9 @@ func (e *Ensemble) Temper(ctx context.Context, ladder Ladder, sweeps int) (accep
 	if err := checkSweeps(sweeps); err != nil {
 		return 0, err
 	}
+	if sweeps == 0 {
+		return 0, nil
+	}
 	for _, block := range e.blocks {
 		if ladder.Clusters {
 			e.swapClusters(block, 0)

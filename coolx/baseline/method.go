@@ -24,9 +24,11 @@ const (
 	Population    Method = "population"     // [PopulationAnnealing] without cluster moves
 	Houdayer      Method = "houdayer"       // [PopulationAnnealing] with Houdayer moves
 	Tempering     Method = "tempering"      // [ParallelTempering] with Houdayer moves
+	Blind         Method = "blind"          // a [BlindSchedule], from the environment's hidden first β
 )
 
-// Methods returns all methods: the fixed schedules, the feedback rules, then those whose replicas interact.
+// Methods returns the methods that choose their own first β: the fixed schedules, the feedback rules,
+// then those whose replicas interact.
 func Methods() []Method {
 	return []Method{Linear, Geometric, Reciprocal, Free, Kirkpatrick, ConstantSpeed, Population, Houdayer, Tempering}
 }
@@ -58,16 +60,28 @@ type family struct {
 
 var quench = beta("quench", 20, 0)
 
+// topOfStart names the parameter that the environment's range of first β sets.
+const topOfStart = "top"
+
+var sixKnots = []parameter{
+	beta("step0", 0.85, 0.25), beta("step10", 1.3, 0.15), beta("step20", 1.75, 0.15),
+	beta("step30", 2.3, 0.2), beta("step36", 3, 0.25), beta("step39", 4.5, 0.35), quench,
+}
+
+func freeSchedule(v []float64) coolx.Schedule {
+	return throughKnots([]int{0, 10, 20, 30, 36, 39}, v).WithQuench(v[6])
+}
+
 var families = map[Method]family{
 	Linear:     twoEnds(coolx.Linear, 0.6, 6),
 	Geometric:  twoEnds(coolx.Geometric, 0.7, 7),
 	Reciprocal: twoEnds(coolx.Reciprocal, 0.9, 9),
-	Free: {
-		parameters: []parameter{
-			beta("step0", 0.85, 0.25), beta("step10", 1.3, 0.15), beta("step20", 1.75, 0.15),
-			beta("step30", 2.3, 0.2), beta("step36", 3, 0.25), beta("step39", 4.5, 0.35), quench,
+	Free:       {parameters: sixKnots, policy: func(v []float64) coolx.Policy { return freeSchedule(v) }},
+	Blind: {
+		parameters: append(slices.Clone(sixKnots), number("pins", 3, 0.25), number(topOfStart, 0, 0)),
+		policy: func(v []float64) coolx.Policy {
+			return BlindSchedule{Top: v[8], Pins: int(math.Round(min(v[7], 60))), Schedule: freeSchedule(v)}
 		},
-		policy: func(v []float64) coolx.Policy { return throughKnots([]int{0, 10, 20, 30, 36, 39}, v).WithQuench(v[6]) },
 	},
 	Kirkpatrick: {
 		parameters: []parameter{beta("start", 0.9, 0), number("acceptance", 0.12, 0.3), number("ratio", 3.5, 0.25), quench},

@@ -26,7 +26,7 @@ type TuneConfig struct {
 	// their first values. The method is then any name. Several goroutines call it at once.
 	// A positive parameter is tuned by factors and stays positive; any other is tuned by sums.
 	Policy func(parameters map[string]float64) coolx.Policy `json:"-"`
-	// Env is the environment, by default [coolx.DefaultEnv]. A built-in method sets the first β.
+	// Env is the environment, by default [coolx.DefaultEnv]. A built-in method other than [Blind] sets the first β.
 	Env  coolx.EnvConfig
 	Seed uint64
 	// Threads limits the goroutines; 0 means all cores. The result does not depend on it.
@@ -128,6 +128,9 @@ func (s *search) guess() (values []float64) {
 	for _, p := range s.parameters {
 		if p.isBeta {
 			p.guess /= math.Exp2(math.Round(octaves))
+		}
+		if p.name == topOfStart {
+			p.guess = s.config.Env.StartBeta.High
 		}
 		values = append(values, p.guess)
 	}

@@ -10,11 +10,25 @@ const (
 	Feedforward Kind = "feedforward"
 	// Compact is an LSTM on a few statistics of the ensemble, so it serves any size and graph.
 	Compact Kind = "compact"
+	// Invariant is an LSTM on statistics that keep to the paper's rules: they come from the spins, the
+	// bonds' places and the time. It serves any size and graph, in any gauge and order of the replicas.
+	Invariant Kind = "invariant"
+	// InvariantFeedforward is Invariant without any memory.
+	InvariantFeedforward Kind = "invariant-feedforward"
+	// Authors is the network of the paper's public code: two dense layers on all spins, an LSTM with
+	// layer normalisation, and a σ that does not depend on the state.
+	Authors Kind = "authors"
 )
+
+// ReadsSpins reports whether the network takes every spin as an input, and so serves only one size.
+func (k Kind) ReadsSpins() bool { return k != Compact && k != Invariant && k != InvariantFeedforward }
+
+// Remembers reports whether the network has an LSTM.
+func (k Kind) Remembers() bool { return k != Feedforward && k != InvariantFeedforward }
 
 // Config describes a network.
 type Config struct {
-	Kind           Kind `json:"network" oneof:"paper feedforward compact" help:"architecture"`
+	Kind           Kind `json:"network" oneof:"paper feedforward compact invariant invariant-feedforward authors" help:"architecture"`
 	ReplicaKernels int  `json:"replica-kernels" range:"[1,4096]" help:"kernels that read one replica's spins"`
 	SpinKernels    int  `json:"spin-kernels" range:"[1,4096]" help:"kernels that read one spin across the replicas"`
 	Dense          int  `json:"dense" range:"[1,4096]" help:"width of the dense layer"`
@@ -30,11 +44,14 @@ type Config struct {
 
 // Default returns a built-in network at its usual size. For [Paper] that is the paper's.
 func Default(kind Kind) Config {
-	width := 64
-	if kind == Compact {
-		width = 32
+	config := Config{Kind: kind, ReplicaKernels: 64, SpinKernels: 64, Dense: 64, Memory: 64}
+	switch {
+	case kind == Authors:
+		config.Memory = 256
+	case !kind.ReadsSpins():
+		config.Dense, config.Memory = 32, 32
 	}
-	return Config{Kind: kind, ReplicaKernels: 64, SpinKernels: 64, Dense: width, Memory: width}
+	return config
 }
 
 // Custom reports whether a part of the built-in network has been replaced.

@@ -42,10 +42,10 @@ func Context(x *graph.Node) *context.Context {
 
 // Input is a batch of observations.
 type Input struct {
-	// Spins is ±1, of shape [batch, replicas, spins]. It is nil for the compact network.
+	// Spins is ±1, of shape [batch, replicas, spins]. It is nil unless [Kind.ReadsSpins].
 	Spins *graph.Node
 	// Features has shape [batch, features]. The first is the episode's progress, from 0 to 1. Then
-	// come the statistics of the compact network, and last any features of your own.
+	// come the statistics of a network that reads no spins, and last any features of your own.
 	Features *graph.Node
 }
 
@@ -81,6 +81,9 @@ func (c Config) Apply(w Weights, in Input, memory *graph.Node, outputs int) (res
 		}
 		memory = next
 	}
+	if c.Kind == Authors {
+		w = withFreeDeviation(w)
+	}
 	return w.Dense("head", graph.Concatenate(hidden, 0), outputs), memory
 }
 
@@ -91,12 +94,17 @@ func mustBeRows(what string, x, like *graph.Node) {
 }
 
 func (c Config) encode(w Weights, in Input) *graph.Node {
-	if c.Kind == Compact {
+	if !c.Kind.ReadsSpins() {
 		return graph.Tanh(w.Dense("dense", in.Features, c.Dense))
 	}
-	byReplica := convolve(w, "replica_conv", in.Spins, c.ReplicaKernels)
-	bySpin := convolve(w, "spin_conv", graph.Transpose(in.Spins, 1, 2), c.SpinKernels)
-	latent := graph.Tanh(w.Dense("dense", graph.Concatenate([]*graph.Node{byReplica, bySpin}, 1), c.Dense))
+	var latent *graph.Node
+	if c.Kind == Authors {
+		latent = c.encodeAsAuthors(w, in.Spins)
+	} else {
+		byReplica := convolve(w, "replica_conv", in.Spins, c.ReplicaKernels)
+		bySpin := convolve(w, "spin_conv", graph.Transpose(in.Spins, 1, 2), c.SpinKernels)
+		latent = graph.Tanh(w.Dense("dense", graph.Concatenate([]*graph.Node{byReplica, bySpin}, 1), c.Dense))
+	}
 	switch {
 	case c.Kind == Feedforward:
 		return graph.Concatenate([]*graph.Node{latent, in.Features}, 1)
@@ -113,8 +121,11 @@ func convolve(w Weights, name string, x *graph.Node, kernels int) *graph.Node {
 }
 
 func (c Config) recur(w Weights, latent, memory *graph.Node) (hidden, next *graph.Node) {
-	if c.Kind == Feedforward {
+	switch {
+	case !c.Kind.Remembers():
 		return graph.Tanh(w.Dense("hidden", latent, c.Memory)), memory
+	case c.Kind == Authors:
+		return c.recurAsAuthors(w, latent, memory)
 	}
 	state := graph.Split(memory, 1, 2)
 	hidden, cell := state[0], state[1]

@@ -1,32 +1,28 @@
 package notebook
 
 import (
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"reflect"
-	"time"
-
-	"github.com/gofrs/flock"
+	"sync"
 
 	"github.com/coolx-project/cool/coolx/internal/atomicfile"
+	"github.com/coolx-project/cool/coolx/internal/filelock"
+	"github.com/coolx-project/cool/coolx/internal/provenance"
 )
 
-// resultsVersion is part of every key. Raise it when a change to the library alters a result.
-const resultsVersion = 1
-
-// Cached returns what compute returned before for the same key and code, and otherwise runs it.
+// Cached returns what compute returned before, and says so, if nothing that it depends on has
+// changed. Otherwise it runs compute.
 //
-// The key must hold every value that can differ between two runs of the same code: arguments, loop
-// variables, and what was read from files. Values count with all their content, unexported fields
-// too, or by their method Fingerprint() string if they have one. A func or a channel in the key is
-// an error unless it is nil.
+// In a notebook the result depends on the code that compute can reach, the values of the variables
+// that this code reads, the cell's flags, the source of the packages that it uses, and the key. So
+// the key need hold only what compute fetches itself, such as a file's content. If a variable cannot
+// be compared, the result is computed with a warning. Outside a notebook the code is the whole
+// program, and the key must hold the variables too.
 //
-// In a notebook, the code is the declaration or the part of the cell that leads up to compute, and
-// the declarations that it or the key's types mention. The library's own source does not count:
-// after you edit that, delete the cache. Outside a notebook the code is the whole program.
+// Values count with all their content, unexported fields too, or by their method Fingerprint() string
+// if they have one. One in the key that cannot be compared, such as a channel, is an error.
 //
 // Results are stored with encoding/gob. One that would not come back whole, or cannot be written,
 // is returned with a warning. Nothing is stored after an error or an interrupt. A damaged entry is
@@ -35,25 +31,44 @@ func Cached[T any](compute func() (T, error), key ...any) (result T, err error) 
 	if compute == nil {
 		return result, errors.New("there is no function to compute the cached result")
 	}
-	name, err := entryName(compute, key, reflect.TypeFor[T]().String(), os.Getenv(budgetVariable))
-	if err != nil {
+	if _, err := keyOf(key); err != nil {
 		return result, err
 	}
-	return loadOrCompute(name, compute)
+	name, err := provenance.Of(append([]any{provenance.CodeIn{Value: compute}, reflect.TypeFor[T]().String(), os.Getenv(budgetVariable)}, key...)...)
+	if err != nil {
+		note("warning: the result is not cached: its function%v", err)
+		return compute()
+	}
+	return loadOrCompute(name, "result", compute)
 }
 
-func loadOrCompute[T any](name string, compute func() (T, error)) (result T, err error) {
-	path := cachePath("results", name+".gob")
-	if stored, ok := readEntry[T](path); ok {
-		return stored, nil
+func keyOf(values []any) (provenance.Key, error) {
+	key, err := provenance.Of(values...)
+	if err != nil {
+		return key, fmt.Errorf("cache key: %w; leave it out, or give its type a Fingerprint method", err)
+	}
+	return key, nil
+}
+
+func loadOrCompute[T any](key provenance.Key, kind string, compute func() (T, error)) (result T, err error) {
+	path := cachePath("results", key.String()+".gob")
+	forced := isForced(path)
+	load := func() (ok bool) {
+		if result, ok = readEntry[T](path); ok {
+			reportCached(kind, key.Unsure)
+		}
+		return ok
+	}
+	if !forced && load() {
+		return result, nil
 	}
 	unlock, err := lockEntry(path)
 	if err != nil {
 		return result, err
 	}
 	defer unlock()
-	if stored, ok := readEntry[T](path); ok {
-		return stored, nil
+	if !forced && load() {
+		return result, nil
 	}
 
 	if result, err = compute(); err != nil || interrupt.Err() != nil {
@@ -65,15 +80,54 @@ func loadOrCompute[T any](name string, compute func() (T, error)) (result T, err
 	return result, nil
 }
 
+// Afresh makes a call with the cache's results set aside: each [Train], [Evaluate] and [Cached] in it
+// computes again, once, and stores what it gets.
+//
+//	agent := notebook.Afresh(func() *coolx.Agent { return notebook.Train(config) })
+func Afresh[T any](call func() T) T {
+	if call == nil {
+		Check(errors.New("there is no function to call afresh"))
+	}
+	afresh.Lock()
+	if afresh.calls++; afresh.calls == 1 {
+		afresh.redone = map[string]bool{}
+	}
+	afresh.Unlock()
+	defer func() {
+		afresh.Lock()
+		defer afresh.Unlock()
+		afresh.calls--
+	}()
+	return call()
+}
+
+var afresh struct {
+	sync.Mutex
+	calls  int
+	redone map[string]bool
+}
+
+// isForced reports true the first time that a call of Afresh asks for an entry.
+func isForced(path string) bool {
+	afresh.Lock()
+	defer afresh.Unlock()
+	if afresh.calls == 0 || afresh.redone[path] {
+		return false
+	}
+	afresh.redone[path] = true
+	return true
+}
+
 // CheckpointPath returns a file in the cache for the checkpoints of the computation that the key
-// describes. The key counts as in [Cached], but no code does, other than that of the key's types.
-// If the cache cannot be written, it warns and returns "": the work can go on without checkpoints.
+// describes. The key counts as in [Cached], with the code of its types, and so does the source of
+// the library's physics and learning. If the cache cannot be written, it warns and returns "": the
+// work can go on without checkpoints.
 func CheckpointPath(key ...any) (string, error) {
-	name, err := entryName(nil, key)
+	name, err := keyOf(append([]any{provenance.SourceOf(provenance.Module + "/coolx/wanglandau")}, key...))
 	if err != nil {
 		return "", err
 	}
-	return writableCheckpoint(checkpointFile(name)), nil
+	return writableCheckpoint(checkpointFile(name.String())), nil
 }
 
 func checkpointFile(name string) string { return cachePath("checkpoints", name+".checkpoint") }
@@ -86,34 +140,17 @@ func writableCheckpoint(path string) string {
 	return path
 }
 
-func entryName(compute any, key []any, circumstances ...string) (string, error) {
-	var sums []any
-	var notebookTypes []string
-	for _, value := range key {
-		sum, types, err := digest(value)
-		if err != nil {
-			return "", fmt.Errorf("cache key: %w; leave it out, or give its type a Fingerprint method", err)
-		}
-		sums, notebookTypes = append(sums, sum), append(notebookTypes, types...)
-	}
-	code, err := codeVersion(compute, notebookTypes)
-	if err != nil {
-		return "", fmt.Errorf("the cache cannot read the code that its results depend on: %w", err)
-	}
-	sum, _, err := digest([]any{resultsVersion, sums, code, circumstances})
-	return hex.EncodeToString(sum[:16]), err
-}
-
 // lockEntry waits until nobody else computes an entry. The lock only saves work, as entries are
 // written atomically, so a folder that refuses it is no reason to stop.
 func lockEntry(path string) (unlock func(), err error) {
-	_ = os.MkdirAll(filepath.Dir(path), 0o777)
-	lock := flock.New(path + ".lock")
-	if locked, err := lock.TryLock(); !locked && err == nil {
+	unlock, err = filelock.Acquire(interrupt, path+".lock", func() {
 		output{text: "waiting for the same result from another notebook", transient: true}.show()
-		if locked, _ := lock.TryLockContext(interrupt, 50*time.Millisecond); !locked && interrupt.Err() != nil {
-			return nil, interrupt.Err()
-		}
+	})
+	if errors.Is(err, filelock.ErrUnavailable) {
+		lockWarning.Do(func() { note("warning: two notebooks may compute the same result: %v", err) })
+		return unlock, nil
 	}
-	return func() { _ = lock.Unlock() }, nil
+	return unlock, err
 }
+
+var lockWarning sync.Once

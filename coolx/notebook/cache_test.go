@@ -151,7 +151,7 @@ func TestConcurrentProcessesComputeOnce(t *testing.T) {
 		}
 		notes += c.stderr.String()
 	}
-	if notes != "computing\n" {
+	if strings.Count(notes, "computing") != 1 || strings.Count(notes, "From the cache: 1 result") != 2 {
 		t.Errorf("the processes said %q, want one to compute", notes)
 	}
 }

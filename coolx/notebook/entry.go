@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"github.com/coolx-project/cool/coolx/internal/atomicfile"
+	"github.com/coolx-project/cool/coolx/internal/provenance"
 )
 
 // entry is a result in the cache. Its file holds the SHA-256 of its gob, and then the gob.
@@ -29,8 +30,7 @@ func readEntry[T any](path string) (value T, ok bool) {
 }
 
 func writeEntry[T any](path string, value T) error {
-	want, _, err := digest(value) // first, as gob would never return from a cycle
-	if err != nil {
+	if _, err := provenance.Equal(value, nil); err != nil { // first, as gob would never return from a cycle
 		return err
 	}
 	var encoded bytes.Buffer
@@ -42,7 +42,7 @@ func writeEntry[T any](path string, value T) error {
 	if err != nil {
 		return err
 	}
-	if got, _, _ := digest(restored); got != want {
+	if whole, _ := provenance.Equal(value, restored); !whole {
 		return fmt.Errorf("gob would lose part of a %T; export its fields, or give it MarshalBinary and UnmarshalBinary", value)
 	}
 	checksum := sha256.Sum256(encoded.Bytes())

@@ -4,33 +4,32 @@ import (
 	"time"
 
 	"github.com/coolx-project/cool/coolx"
+	"github.com/coolx-project/cool/coolx/internal/provenance"
 )
 
 // Evaluate is [coolx.Evaluate] with a progress bar and the cache. The result belongs to the content
-// of the three arguments, Threads and Progress aside, so notebooks and programs share it. Its
+// of the three arguments, Threads and Progress aside, and to the source of the library, so notebooks and
+// programs share it. Its
 // timings are those of the run that computed it.
 //
 // A policy that holds your own code, such as a [coolx.PolicyFunc], is evaluated anew each time,
-// because nothing tells what that code depends on. To keep its result, call this inside [Cached].
+// because it may have effects. To keep its result, call this inside [Cached].
 func Evaluate(problem *coolx.Problem, policy coolx.Policy, config coolx.EvalConfig) *coolx.Evaluation {
 	return Must(evaluate(problem, policy, config))
 }
 
 func evaluate(problem *coolx.Problem, policy coolx.Policy, config coolx.EvalConfig) (*coolx.Evaluation, error) {
 	compute := func() (*coolx.Evaluation, error) { return evaluateWithBar(problem, policy, config) }
-	if !isLibraryData(policy) {
-		return compute()
-	}
 	key := config
 	key.Threads, key.Progress = 0, nil
 	if key.Env == (coolx.EnvConfig{}) {
 		key.Env = coolx.EnvFor(problem, policy)
 	}
-	name, err := entryName(nil, []any{"evaluation", problem, policy, key})
-	if err != nil {
-		return nil, err
+	name, err := provenance.Of(problem, policy, key)
+	if err != nil || name.Foreign || name.Unsure {
+		return compute()
 	}
-	result, err := loadOrCompute(name, compute)
+	result, err := loadOrCompute(name, "evaluation", compute)
 	if err == nil {
 		result.Problem = problem.String() // the same instances may have come under another name
 	}

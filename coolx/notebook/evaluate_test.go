@@ -66,7 +66,10 @@ func TestOwnPolicyIsNeverStale(t *testing.T) {
 		}
 	}
 	// A type from outside coolx may have methods that read anything.
-	if foreign := (struct{ coolx.Schedule }{}); isLibraryData(foreign) || isLibraryData(&foreign) {
-		t.Error("a foreign type passes for the library's")
+	cache, foreign := emptyCache(t), struct{ coolx.Schedule }{coolx.Linear(1, 2)}
+	for _, policy := range []coolx.Policy{foreign, &foreign, coolx.Blindfold(foreign)} {
+		if Evaluate(clusters, policy, coolx.EvalConfig{Runs: 1}); len(storedEntries(cache)) > 0 {
+			t.Errorf("a %T passes for the library's", policy)
+		}
 	}
 }

@@ -7,11 +7,14 @@ import (
 	"time"
 
 	"github.com/janpfeifer/gonb/gonbui/protocol"
+
+	"github.com/coolx-project/cool/coolx/internal/provenance"
 )
 
 // Progress is a progress bar that updates in place. It appears with its first update, so a cached
 // result shows none. It is safe for concurrent use, and cheap to update often.
 type Progress struct {
+	_            provenance.Incidental
 	mu           sync.Mutex
 	live         live
 	label        string

@@ -5,44 +5,101 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/coolx-project/cool/coolx"
+	"github.com/coolx-project/cool/coolx/internal/provenance"
 )
 
 // Train is [coolx.Train] with a progress bar, a live learning curve and a checkpoint in the cache.
 // An interrupted training goes on where it stopped, and a finished one returns at once, in any cell,
-// notebook or program. The checkpoint belongs to [coolx.Config.Fingerprint], unless the
-// configuration names a file of its own.
+// notebook or program. The checkpoint belongs to [coolx.Config.Fingerprint], to the configuration's
+// own functions as in [Cached], and to the source of the library, unless the configuration names a file.
 func Train(config coolx.Config) *coolx.Agent {
 	return Must(train(config))
 }
 
 func train(config coolx.Config) (*coolx.Agent, error) {
-	inCache := config.Checkpoint == ""
-	if inCache {
-		name, err := entryName(nil, []any{"training", config.Fingerprint()})
-		if err != nil {
-			return nil, err
-		}
-		path := checkpointFile(name)
-		if saved, err := coolx.LoadCustomAgent(path, config.Network); err == nil && saved.Episodes() >= config.Episodes {
-			return saved, nil
-		}
-		unlock, err := lockEntry(path)
-		if err != nil {
-			return nil, err
-		}
-		defer unlock()
-		config.Checkpoint = writableCheckpoint(path)
+	for _, warning := range config.Warnings() {
+		note("warning: %s", warning)
 	}
+	if config.Checkpoint != "" {
+		done, _ := savedEpisodes(config) // training names any fault
+		if done > 0 {
+			quietly("", fmt.Sprintf("From the checkpoint %s: %d episodes.", shortPath(config.Checkpoint), done))
+		}
+		return trainInView(config, done)
+	}
+	key, err := provenance.Of(config.Fingerprint(), provenance.CodeIn{Value: config})
+	if err != nil {
+		note("warning: the training is not cached: one of its functions%v", err)
+		return trainInView(config, 0)
+	}
+	return trainInCache(config, key)
+}
 
+func trainInCache(config coolx.Config, key provenance.Key) (*coolx.Agent, error) {
+	path := checkpointFile(key.String())
+	forced := isForced(path)
+	if saved, err := coolx.LoadAgentWith(path, config.Recipe); err == nil && saved.Episodes() >= config.Episodes && !forced {
+		reportCached("training", key.Unsure)
+		return saved, nil
+	}
+	unlock, err := lockEntry(path)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	config.Checkpoint = writableCheckpoint(path)
 	done, err := savedEpisodes(config)
-	if err != nil && inCache {
-		if err := setAside(config); err != nil {
-			return nil, err
+	switch {
+	case err != nil:
+		err = setAside(config, ".damaged", "the checkpoint in the cache is damaged")
+	case done > 0 && forced:
+		done, err = 0, setAside(config, ".previous", "it was asked for")
+	case done >= config.Episodes: // by another process, meanwhile
+		reportCached("training", key.Unsure)
+	case done > 0:
+		reportCached("unfinished training", key.Unsure)
+	default:
+		if old := outdatedAgent(config, key); old != "" {
+			note("the library has changed since this agent was trained, so training starts afresh; the old agent is %s", shortPath(old))
 		}
 	}
+	if err != nil {
+		return nil, err
+	}
+	return trainInView(config, done)
+}
+
+// outdatedAgent returns the latest checkpoint of the same training by another version of the library.
+func outdatedAgent(config coolx.Config, key provenance.Key) (latest string) {
+	entries, _ := os.ReadDir(cachePath("checkpoints"))
+	var latestTime time.Time
+	for _, entry := range entries {
+		name, ok := strings.CutSuffix(entry.Name(), ".checkpoint")
+		info, err := entry.Info()
+		if !ok || err != nil || info.ModTime().Before(latestTime) {
+			continue
+		}
+		// The first release named its files without the library, and by another hash.
+		inputs, _, withLibrary := strings.Cut(name, "-")
+		if path := checkpointFile(name); inputs == key.Inputs || !withLibrary && holdsTrainingOf(path, config) {
+			latest, latestTime = path, info.ModTime()
+		}
+	}
+	return latest
+}
+
+func holdsTrainingOf(path string, config coolx.Config) bool {
+	saved, err := coolx.LoadAgentWith(path, config.Recipe)
+	return err == nil && slices.Equal(saved.Recipe().Settings(), config.Settings()) &&
+		strings.Contains(saved.String(), fmt.Sprintf("trained on %v for", config.Problem))
+}
+
+func trainInView(config coolx.Config, done int) (*coolx.Agent, error) {
 	view := newTrainingView(config, done)
 	config.Progress = view.update
 	agent, err := coolx.Train(Context(), config)
@@ -60,7 +117,7 @@ func savedEpisodes(config coolx.Config) (int, error) {
 	if config.Checkpoint == "" {
 		return 0, nil
 	}
-	saved, err := coolx.LoadCustomAgent(config.Checkpoint, config.Network)
+	saved, err := coolx.LoadAgentWith(config.Checkpoint, config.Recipe)
 	if errors.Is(err, fs.ErrNotExist) {
 		return 0, nil
 	}
@@ -70,55 +127,11 @@ func savedEpisodes(config coolx.Config) (int, error) {
 	return saved.Episodes(), nil
 }
 
-// setAside moves away a checkpoint that cannot be read, unless the fault lies in the configuration.
-func setAside(config coolx.Config) error {
+// setAside moves a checkpoint away, unless the configuration could not be trained anyway.
+func setAside(config coolx.Config, suffix, reason string) error {
 	if _, err := coolx.NewTrainer(config); err != nil {
 		return err
 	}
-	note("warning: the checkpoint in the cache is damaged, so training starts afresh")
-	return os.Rename(config.Checkpoint, config.Checkpoint+".damaged")
-}
-
-// trainingView shows a training as it runs.
-type trainingView struct {
-	bar      *Progress
-	curve    live
-	episodes int
-	history  []coolx.Update
-	next     func([]coolx.Update) // the user's own callback
-}
-
-func newTrainingView(config coolx.Config, done int) *trainingView {
-	v := &trainingView{bar: NewProgress("training episodes", config.Episodes), episodes: config.Episodes, next: config.Progress}
-	if done < config.Episodes {
-		v.bar.Set(done)
-	}
-	return v
-}
-
-func (v *trainingView) update(history []coolx.Update) {
-	v.history = history
-	v.bar.Set(min(v.episodes, history[len(history)-1].Episodes))
-	if inKernel {
-		v.curve.update(time.Second, v.draw)
-	}
-	if v.next != nil {
-		v.next(history)
-	}
-}
-
-func (v *trainingView) finish() {
-	v.bar.Done()
-	v.curve.flush(v.draw)
-}
-
-func (v *trainingView) draw() output {
-	panel := LearningCurve(v.history)
-	panel.X.Max = float64(max(v.episodes, v.history[len(v.history)-1].Episodes))
-	out, err := pictureOutput(panel)
-	if err != nil { // no reason to stop the training
-		out = output{text: fmt.Sprintf("cannot draw the learning curve: %v", err)}
-	}
-	out.transient = true
-	return out
+	note("training starts afresh, as %s; the old file is %s", reason, shortPath(config.Checkpoint+suffix))
+	return os.Rename(config.Checkpoint, config.Checkpoint+suffix)
 }

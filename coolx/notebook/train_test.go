@@ -43,12 +43,16 @@ func TestTrainingRunsOncePerConfiguration(t *testing.T) {
 	shown := len(*sent)
 	t.Setenv(budgetVariable, "full")
 	config.Threads = 1
-	if got := Train(config).Fingerprint(); got != unbrokenAgent(t) || len(*sent) != shown {
+	if got := Train(config).Fingerprint(); got != unbrokenAgent(t) || len(*sent) != shown+1 {
 		t.Errorf("the second call gave agent %s and %d outputs", got, len(*sent)-shown)
 	}
+	if line := (*sent)[shown].Data[protocol.MIMETextPlain]; !strings.Contains(fmt.Sprint(line), "From the cache: 1 training") {
+		t.Errorf("the second call said %q", line)
+	}
+	Afresh(func() [2]*coolx.Agent { return [2]*coolx.Agent{Train(config), Train(config)} })
 	config.PPO.Clip /= 2
 	Train(config)
-	if want := []int{4, 8, 12, 4, 8, 12}; !slices.Equal(updates, want) {
+	if want := []int{4, 8, 12, 4, 8, 12, 4, 8, 12}; !slices.Equal(updates, want) {
 		t.Errorf("got updates %v, want %v", updates, want)
 	}
 }
@@ -112,6 +116,22 @@ func TestConcurrentProcessesTrainOnce(t *testing.T) {
 	}
 	if strings.Count(printed, "12 of 12") != 1 {
 		t.Errorf("the processes said %q, want one to train", printed)
+	}
+}
+
+func TestOutdatedAgentIsNamedAndKept(t *testing.T) {
+	folder := filepath.Join(emptyCache(t), "checkpoints")
+	Train(shortTraining(new([]int)))
+	current := Must(filepath.Glob(filepath.Join(folder, "*.checkpoint")))[0]
+	inputs, _, _ := strings.Cut(filepath.Base(current), "-")
+	for _, name := range []string{"0123456789abcdef0123456789abcdef", inputs + "-0123456789abcdef"} { // of the first release, and of a later one
+		old := filepath.Join(folder, name+".checkpoint")
+		Check(os.Rename(current, old))
+		c := newCell(t, "training")
+		if err := c.Run(); err != nil || !strings.Contains(c.stdout.String(), "12 of 12") || !strings.HasSuffix(c.stderr.String(), "the old agent is "+old+"\n") {
+			t.Errorf("got %v, output %q and error output %q", err, c.stdout.String(), c.stderr.String())
+		}
+		Must(coolx.LoadAgent(old))
 	}
 }
 

@@ -10,14 +10,15 @@ import (
 )
 
 type evaluating struct {
-	problem          problemFlags
-	agent, schedule  string
-	env              map[string]string
-	config           coolx.EvalConfig
-	save, traces     string
-	tracedRuns       int
-	instances        int // 0 for all
-	validation, json bool
+	problem           problemFlags
+	agent, schedule   string
+	env               map[string]string
+	config            coolx.EvalConfig
+	save, traces      string
+	tracedRuns        int
+	instances         int // 0 for all
+	blindfold, replay bool
+	validation, json  bool
 }
 
 func evalCommand() *cobra.Command {
@@ -39,6 +40,9 @@ func evalCommand() *cobra.Command {
 	command.MarkFlagsOneRequired("agent", "schedule")
 	command.MarkFlagsMutuallyExclusive("agent", "schedule")
 	countFlag(command, &e.instances, "instances", 1, "use only the first N instances, or N of each part of a mixture (default all)")
+	command.Flags().BoolVar(&e.blindfold, "blindfold", false, "a control: show the agent random replicas in place of the real ones")
+	command.Flags().BoolVar(&e.replay, "replay", false, "a control: replay the agent's mean actions, taken on the validation instances")
+	command.MarkFlagsMutuallyExclusive("blindfold", "replay")
 	countFlag(command, &e.config.Runs, "runs", 1, "episodes on each instance")
 	seedFlag(command, &e.config.Seed)
 	command.Flags().BoolVar(&e.validation, "validation", false, "use the validation instances, on which to make every choice, in place of the test instances")
@@ -78,6 +82,9 @@ func (e *evaluating) run(ctx context.Context, _ []string) error {
 	if _, err := abandonable(ctx, problem.Instances); err != nil { // this may have ground states to prove
 		return err
 	}
+	if policy, err = e.control(ctx, problem, policy); err != nil {
+		return err
+	}
 	var bar progress
 	e.config.Progress = func(done, total int) { bar.show(done, total, "episodes") }
 	result, err := coolx.Evaluate(ctx, problem, policy, e.config)
@@ -101,6 +108,16 @@ func (e *evaluating) policy() (coolx.Policy, error) {
 		return coolx.OpenAgent(e.agent)
 	}
 	return openSchedule(e.schedule)
+}
+
+func (e *evaluating) control(ctx context.Context, problem *coolx.Problem, policy coolx.Policy) (coolx.Policy, error) {
+	switch {
+	case e.blindfold:
+		return coolx.Blindfold(policy), nil
+	case e.replay:
+		return coolx.MeanActions(ctx, problem, policy, coolx.EvalConfig{Env: e.config.Env, Seed: e.config.Seed, Threads: e.config.Threads})
+	}
+	return policy, nil
 }
 
 func changeEnv(env coolx.EnvConfig, changes map[string]string) (coolx.EnvConfig, error) {

@@ -40,7 +40,7 @@ func trainCommand() *cobra.Command {
 	}
 	t.problem.addTo(command)
 	nameFlag(command, &t.out, "out", "FILE", "agent file to write")
-	nameFlag(command, &t.preset, "preset", "NAME", "recipe to start from: default, or paper for the paper's to the letter")
+	nameFlag(command, &t.preset, "preset", "NAME", "recipe to start from: default, paper for the paper's text, or authors for their public code")
 	nameFlag(command, &t.init, "init", "AGENT", "agent whose weights to start from")
 	nameFlag(command, &t.history, "history", "FILE", "write the learning curve as CSV")
 	command.Flags().BoolVar(&t.half, "half", false, "write the agent in half precision")

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -18,6 +19,7 @@ type Descent struct {
 	Rate    float64
 	MaxNorm float64 // of the whole gradient; 0 for no limit
 	FanIn   int     // a matrix with more inputs than this learns more slowly in proportion; 0 for none
+	Epsilon float64 // 0 for the usual 1e-8
 }
 
 // NewAdam returns the optimiser before its first step.
@@ -27,7 +29,8 @@ func (e *Engine) NewAdam() Adam {
 
 // Descend moves the weights against the gradient. It changes nothing if that is not finite.
 func (e *Engine) Descend(weights, gradient []float32, adam *Adam, descent Descent) error {
-	const meanRate, squareRate, epsilon = 0.1, 0.001, 1e-8
+	const meanRate, squareRate = 0.1, 0.001
+	epsilon := cmp.Or(descent.Epsilon, 1e-8)
 	var squares float64
 	for _, g := range gradient {
 		squares += float64(g) * float64(g)

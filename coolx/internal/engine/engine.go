@@ -27,7 +27,7 @@ func New(config network.Config, shape network.Shape) (*Engine, error) {
 		return nil, err
 	}
 	e := &Engine{config: config, shape: shape, kernels: matrix.For(set)}
-	if config.Custom() || config.Backend != "" {
+	if config.Custom() || config.Backend != "" || config.Kind == network.Authors {
 		e.graphs = &graphs{engine: e, compiled: map[graphKey]*compiled{}}
 	}
 	err = e.build(graphKey{steps: 1, episodes: 1}, func(d *draft) {

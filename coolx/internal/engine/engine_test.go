@@ -65,13 +65,17 @@ func (tr trial) run(threads int) (outputs, gradient []float32) {
 
 // forEachNetwork uses sizes that leave a remainder in every kernel.
 func forEachNetwork(t *testing.T, test func(t *testing.T, config network.Config, shape network.Shape)) {
-	for _, kind := range []network.Kind{network.Paper, network.Feedforward, network.Compact} {
+	for _, kind := range []network.Kind{network.Paper, network.Feedforward, network.Compact, network.InvariantFeedforward, network.Authors} {
 		shape := network.Shape{Replicas: 70, Spins: 67, Features: 1, Outputs: 3}
-		if kind == network.Compact {
+		if !kind.ReadsSpins() {
 			shape = network.Shape{Features: 5, Outputs: 7}
 		}
 		t.Run(string(kind), func(t *testing.T) {
-			test(t, network.Config{Kind: kind, ReplicaKernels: 3, SpinKernels: 17, Dense: 18, Memory: 5}, shape)
+			config := network.Config{Kind: kind, ReplicaKernels: 3, SpinKernels: 17, Dense: 18, Memory: 5}
+			if kind == network.Authors {
+				config.Memory = 21 // normalising only a few numbers magnifies their rounding
+			}
+			test(t, config, shape)
 		})
 	}
 }

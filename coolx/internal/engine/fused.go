@@ -33,7 +33,7 @@ func (f *fused) forward(observations []Observation, episodes int) []float32 {
 	for i, o := range observations {
 		copy(f.features.Row(i), o.features)
 	}
-	if f.config.Kind == network.Compact {
+	if !f.config.Kind.ReadsSpins() {
 		f.latent = f.layer(f.weights, "dense").activate(&f.buffers.latent, f.features)
 	} else {
 		f.latent = f.encoder.forward(f.Engine, f.weights, observations)
@@ -47,7 +47,7 @@ func (f *fused) forward(observations []Observation, episodes int) []float32 {
 			copy(row[f.latent.Cols:], f.features.Row(i)[f.features.Cols-late:])
 		}
 	}
-	if f.config.Kind == network.Feedforward {
+	if !f.config.Kind.Remembers() {
 		f.hidden = f.layer(f.weights, "hidden").activate(&f.buffers.hidden, f.coreInput)
 	} else {
 		f.hidden = f.lstm.forward(f.layer(f.weights, "lstm"), f.matrix(f.weights, "lstm/recurrent"), f.coreInput, episodes)
@@ -72,7 +72,7 @@ func (f *fused) Backward(gradient, outputSlopes []float32) error {
 	f.layer(gradient, "head").accumulate(f.hidden, slopes)
 	slopes = f.toHidden.through(f.kernels, f.matrix(f.weights, "head/weights"), slopes)
 
-	if f.config.Kind == network.Feedforward {
+	if !f.config.Kind.Remembers() {
 		f.kernels.TanhGradient(slopes.Data, f.hidden.Data)
 		f.layer(gradient, "hidden").accumulate(f.coreInput, slopes)
 		slopes = f.toLatent.through(f.kernels, f.matrix(f.weights, "hidden/weights").Slice(0, f.latent.Cols), slopes)
@@ -83,7 +83,7 @@ func (f *fused) Backward(gradient, outputSlopes []float32) error {
 	}
 
 	f.kernels.TanhGradient(slopes.Data, f.latent.Data)
-	if f.config.Kind == network.Compact {
+	if !f.config.Kind.ReadsSpins() {
 		f.layer(gradient, "dense").accumulate(f.features, slopes)
 	} else {
 		f.encoder.backward(f.Engine, f.weights, gradient, slopes)

@@ -20,6 +20,9 @@ func (e *Engine) Initialise(random *rand.Rand, steps int) ([]float32, error) {
 			t.In(weights)[i] = float32(spread * random.NormFloat64())
 		}
 	}
+	if e.config.Kind == network.Authors {
+		e.startAsAuthors(weights)
+	}
 	if bias, ok := e.Find("lstm/bias"); ok && e.config.Recur == nil {
 		// Chrono initialisation (Tallec and Ollivier, arXiv:1804.11188) gives the cells time scales
 		// from one step to the episode, so that the agent can tell the time from the start.
@@ -30,6 +33,26 @@ func (e *Engine) Initialise(random *rand.Rand, steps int) ([]float32, error) {
 		}
 	}
 	return weights, e.initialiseVariables(weights, random)
+}
+
+// startAsAuthors rescales random weights to the sizes with which Stable Baselines 2 starts. Its
+// matrices are orthogonal too.
+func (e *Engine) startAsAuthors(weights []float32) {
+	for _, t := range e.Tensors {
+		values := t.In(weights)
+		for i := range values {
+			switch {
+			case strings.HasSuffix(t.Name, "/bias"):
+				values[i] = 0
+			case strings.HasSuffix(t.Name, "/gain"):
+				values[i] = 1
+			case t.Name == "first/weights" || t.Name == "second/weights":
+				values[i] *= math.Sqrt2
+			case t.Name == "head/weights" && i%e.shape.Outputs == 0: // the value
+				values[i] *= 100
+			}
+		}
+	}
 }
 
 // initialiseVariables leaves the variables of GoMLX's layers to their own initialisers.
@@ -56,7 +79,7 @@ func (e *Engine) spread(t Tensor) float64 {
 		return 0.5 // without a bias, every feature of the spins would be odd
 	case t.Name == "head/weights":
 		return 0.01 / math.Sqrt(float64(t.Dimensions[0]))
-	case t.Name == "dense/weights" && e.config.Kind != network.Compact:
+	case t.Name == "dense/weights" && e.config.Kind.ReadsSpins():
 		return 0.1 / math.Sqrt(float64(t.Dimensions[0])) // random features of spins are mostly noise
 	default:
 		return 1 / math.Sqrt(float64(t.Dimensions[0]))

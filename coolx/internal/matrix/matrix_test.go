@@ -33,6 +33,12 @@ func TestProductMatchesFloat64(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for trial := range 60 {
 		rows, depth, cols := 1+random.IntN(11), 1+random.IntN(150), 1+random.IntN(150)
+		if trial%3 == 0 {
+			cols += wide
+		}
+		if trial%9 == 0 {
+			rows, depth = depth, rows
+		}
 		a, b := View(normals(random, rows*depth), rows, depth), View(normals(random, depth*cols), depth, cols)
 		if trial%2 == 1 {
 			a = View(a.Data, depth, rows).T()

@@ -6,11 +6,16 @@ import "fmt"
 // One without four serves only products of fewer rows.
 type tile struct {
 	columns   int
-	four, one func(c, a, b *float32, depth, cStride, aRowStride, aStride, bStride int)
+	four, one tileFunc
 }
+
+type tileFunc func(c, a, b *float32, depth, cStride, aRowStride, aStride, bStride int)
 
 // depthBlock keeps a panel of b, 64 columns wide, in the first-level cache.
 const depthBlock = 64
+
+// A product with more than wide columns, and at most thin rows or terms, is bound by the memory.
+const wide, thin = 256, 8
 
 // AddProduct adds a·b to c. Only a may be a transposed view.
 func (k *Kernels) AddProduct(c, a, b Matrix) {
@@ -22,26 +27,57 @@ func (k *Kernels) AddProduct(c, a, b Matrix) {
 		if t.four == nil && c.Rows >= 4 {
 			continue
 		}
-		for ; j+t.columns <= c.Cols; j += t.columns {
-			for from := 0; from < a.Cols; from += depthBlock {
-				depth, panel := min(depthBlock, a.Cols-from), &b.Data[from*b.RowStride+j]
-				for i := 0; i < c.Rows; {
-					add, rows := t.four, 4
-					if c.Rows-i < rows {
-						add, rows = t.one, 1
-					}
-					add(&c.Data[i*c.RowStride+j], &a.Data[i*a.RowStride+from*a.ColStride], panel,
-						depth, c.RowStride, a.RowStride, a.ColStride, b.RowStride)
-					i += rows
-				}
-			}
+		end := j + (c.Cols-j)/t.columns*t.columns
+		if c.Cols > wide && min(a.Rows, a.Cols) <= thin {
+			t.addAlongRows(c, a, b, j, end)
+		} else {
+			t.addByPanels(c, a, b, j, end)
 		}
+		j = end
 	}
 	if k.tiles == nil {
 		addProductGo(c, a, b)
 	} else if j < c.Cols {
 		k.addLastColumns(c, a, b, j)
 	}
+}
+
+// addByPanels adds to the columns from first up to end, with one panel of b in the cache at a time.
+func (t tile) addByPanels(c, a, b Matrix, first, end int) {
+	for j := first; j < end; j += t.columns {
+		for from := 0; from < a.Cols; from += depthBlock {
+			depth, panel := min(depthBlock, a.Cols-from), &b.Data[from*b.RowStride+j]
+			for i := 0; i < c.Rows; {
+				add, rows := t.forRows(c.Rows - i)
+				add(&c.Data[i*c.RowStride+j], &a.Data[i*a.RowStride+from*a.ColStride], panel,
+					depth, c.RowStride, a.RowStride, a.ColStride, b.RowStride)
+				i += rows
+			}
+		}
+	}
+}
+
+// addAlongRows serves a thin a, which uses each number of b or c only a few times. It then pays to
+// read them in the order in which they lie.
+func (t tile) addAlongRows(c, a, b Matrix, first, end int) {
+	for from := 0; from < a.Cols; from += thin {
+		depth := min(thin, a.Cols-from)
+		for i := 0; i < c.Rows; {
+			add, rows := t.forRows(c.Rows - i)
+			sums, factors, panel := c.Data[i*c.RowStride:], &a.Data[i*a.RowStride+from*a.ColStride], b.Data[from*b.RowStride:]
+			for j := first; j < end; j += t.columns {
+				add(&sums[j], factors, &panel[j], depth, c.RowStride, a.RowStride, a.ColStride, b.RowStride)
+			}
+			i += rows
+		}
+	}
+}
+
+func (t tile) forRows(left int) (add tileFunc, rows int) {
+	if left < 4 {
+		return t.one, 1
+	}
+	return t.four, 4
 }
 
 // addLastColumns pads the columns from first on, which fill no tile, to the narrowest one.

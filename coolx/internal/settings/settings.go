@@ -33,7 +33,8 @@ func Of(pointer any) []Field { return fieldsOf(reflect.ValueOf(pointer).Elem(), 
 func fieldsOf(value reflect.Value, prefix string) (fields []Field) {
 	for field, inner := range value.Fields() {
 		if help, ok := field.Tag.Lookup("help"); ok {
-			fields = append(fields, Field{field.Tag.Get("json"), help, prefix + field.Name, field.Tag, inner})
+			name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+			fields = append(fields, Field{name, help, prefix + field.Name, field.Tag, inner})
 		} else if inner.Kind() == reflect.Struct {
 			fields = append(fields, fieldsOf(inner, prefix+field.Name+".")...)
 		}

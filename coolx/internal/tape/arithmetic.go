@@ -8,32 +8,6 @@ import (
 	"github.com/gomlx/gomlx/pkg/core/dtypes"
 )
 
-// The four kernels that nearly all time goes to are written out, so that they call nothing.
-
-func add(n int, out, a, b []float32, outStep, aStep, bStep int) {
-	for i := range n {
-		out[i*outStep] = a[i*aStep] + b[i*bStep]
-	}
-}
-
-func subtract(n int, out, a, b []float32, outStep, aStep, bStep int) {
-	for i := range n {
-		out[i*outStep] = a[i*aStep] - b[i*bStep]
-	}
-}
-
-func multiply(n int, out, a, b []float32, outStep, aStep, bStep int) {
-	for i := range n {
-		out[i*outStep] = a[i*aStep] * b[i*bStep]
-	}
-}
-
-func divide(n int, out, a, b []float32, outStep, aStep, bStep int) {
-	for i := range n {
-		out[i*outStep] = a[i*aStep] / b[i*bStep]
-	}
-}
-
 func kernelOf(f func(a, b float32) float32) kernel {
 	return func(n int, out, a, b []float32, outStep, aStep, bStep int) {
 		for i := range n {
@@ -88,9 +62,15 @@ func unary(f func(float64) float64) recipe {
 func (f *function) tanh(dims []int, x ...*value) *value {
 	kernels := f.kernels
 	return &value{dims: dims, inputs: x, inPlace: true, compute: func(out []float32, in [][]float32) {
-		copy(out, in[0])
+		copyUnlessSame(out, in[0])
 		kernels.Tanh(out)
 	}}
+}
+
+func copyUnlessSame(to, from []float32) {
+	if &to[0] != &from[0] {
+		copy(to, from)
+	}
 }
 
 func sign(x float64) float64 {
@@ -236,7 +216,7 @@ func (f *function) Cos(x backends.Value) (backends.Value, error) {
 }
 
 func (f *function) ReduceSum(x backends.Value, axes ...int) (backends.Value, error) {
-	return f.record(f.Function.ReduceSum(x, axes...))(reduction(add, 0, axes), x)
+	return f.record(f.Function.ReduceSum(x, axes...))(reduction(accumulate, 0, axes), x)
 }
 
 func (f *function) ReduceMax(x backends.Value, axes ...int) (backends.Value, error) {

@@ -91,6 +91,10 @@ func (x axis) advance(at [3]int, by int) [3]int {
 }
 
 func fill(x []float32, with float32) {
+	if with == 0 {
+		clear(x)
+		return
+	}
 	for i := range x {
 		x[i] = with
 	}

@@ -46,7 +46,7 @@ func fuseSums(results []*value) {
 		if product := v.inputs[1].storage(); product.accumulate != nil && uses[product] == 1 {
 			v.inputs = append([]*value{v.inputs[0]}, product.inputs...)
 			v.compute = func(out []float32, in [][]float32) {
-				copy(out, in[0])
+				copyUnlessSame(out, in[0])
 				product.accumulate(out, in[1:])
 			}
 		}

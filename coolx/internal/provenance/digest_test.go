@@ -1,4 +1,4 @@
-package notebook
+package provenance
 
 import (
 	"math"
@@ -29,7 +29,7 @@ type scaledAgent struct {
 
 func mustDigest(t *testing.T, value any) [32]byte {
 	t.Helper()
-	sum, _, err := digest(value)
+	sum, err := digest(value)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -74,7 +74,7 @@ func TestDigestRefusesCycles(t *testing.T) {
 	pointer, slice, table := &settings{}, []any{nil}, map[int]any{}
 	pointer.extra, slice[0], table[0] = pointer, slice, table
 	for _, value := range []any{pointer, slice, table} {
-		if _, _, err := digest(value); err == nil || !strings.Contains(err.Error(), "leads back to itself") {
+		if _, err := digest(value); err == nil || !strings.Contains(err.Error(), "leads back to itself") {
 			t.Errorf("%T: got %v", value, err)
 		}
 	}

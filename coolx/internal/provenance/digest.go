@@ -1,18 +1,15 @@
-package notebook
+package provenance
 
 import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"math"
 	"reflect"
 	"slices"
-	"strings"
+	"sync"
 	"time"
-
-	"github.com/coolx-project/cool/coolx"
 )
 
 // fingerprinter is a value that sums up its own content.
@@ -22,61 +19,46 @@ var fingerprinterType = reflect.TypeFor[fingerprinter]()
 
 // digest hashes all that a value holds, unexported fields too, and the same way in every process.
 // Nil and empty collections are alike, as are 0 and −0, and all NaNs.
-// It also returns the names of the notebook's own types that it met, whose methods are code.
-func digest(value any) (sum [sha256.Size]byte, notebookTypes []string, err error) {
+func digest(value any) (sum [sha256.Size]byte, err error) {
 	w := newWalker()
 	if err := w.walk(reflect.ValueOf(&value).Elem()); err != nil {
-		return sum, nil, fmt.Errorf("%T%w", value, err)
+		return sum, fmt.Errorf("%T%w", value, err)
 	}
-	for name := range w.notebookTypes {
-		notebookTypes = append(notebookTypes, name)
-	}
-	return sha256.Sum256(w.encoded), notebookTypes, nil
-}
-
-// isLibraryData reports whether a value's digest says all about it: it holds no func, and no type
-// whose methods come from outside coolx.
-func isLibraryData(value any) bool {
-	w := newWalker()
-	if w.walk(reflect.ValueOf(&value).Elem()) != nil {
-		return false
-	}
-	library := reflect.TypeFor[coolx.Agent]().PkgPath() + "/"
-	for t := range w.dynamicTypes {
-		if t.Kind() == reflect.Pointer {
-			t = t.Elem()
-		}
-		if !strings.HasPrefix(t.PkgPath()+"/", library) {
-			return false
-		}
-	}
-	return true
+	return sha256.Sum256(w.encoded), nil
 }
 
 // walker encodes values so that different ones never give the same bytes.
 // Its errors start with the path to the offending field, to be read after the name of the whole.
 type walker struct {
-	encoded       []byte
-	onPath        map[visit]bool
-	notebookTypes map[string]bool
-	dynamicTypes  map[reflect.Type]bool // what interfaces hold
+	encoded []byte
+	*findings
+}
+
+// findings are what a walk has met.
+type findings struct {
+	onPath                   map[visit]bool
+	packages                 map[string]bool // whose code counts
+	sawCode, unsure, foreign bool
 }
 
 func newWalker() walker {
-	return walker{onPath: map[visit]bool{}, notebookTypes: map[string]bool{}, dynamicTypes: map[reflect.Type]bool{}}
+	return walker{findings: &findings{onPath: map[visit]bool{}, packages: map[string]bool{}}}
 }
 
-// visit identifies the target of a pointer, slice or map.
+// visit identifies the target of a pointer, slice or map, or else a closure or a variable.
 type visit struct {
-	typ     reflect.Type
-	address uintptr
-	length  int
+	typ      reflect.Type
+	address  uintptr
+	length   int
+	variable string
 }
 
 // walk encodes v, which must be addressable.
 func (w *walker) walk(v reflect.Value) error {
-	if v.Type().PkgPath() != "" && w.summarise(v) {
-		return nil
+	if v.Type().PkgPath() != "" {
+		if whole, err := w.summarise(v); whole || err != nil {
+			return err
+		}
 	}
 	switch kind := v.Kind(); {
 	case v.CanInt():
@@ -102,34 +84,53 @@ func (w *walker) walk(v reflect.Value) error {
 		w.flag(false)
 	case kind == reflect.Interface:
 		w.flag(true)
-		w.dynamicTypes[v.Elem().Type()] = true
-		w.text(v.Elem().Type().PkgPath())
-		w.text(v.Elem().Type().String())
+		w.dynamicType(v.Elem().Type())
 		return w.walk(addressable(v.Elem()))
+	case kind == reflect.Func:
+		w.flag(true)
+		return w.function(v, false)
 	default:
-		return fmt.Errorf(" is a %v, whose content cannot be compared", kind)
+		return fmt.Errorf(" is a %v, which %w", kind, ErrUnknown)
 	}
 	return nil
 }
 
+func (w *walker) dynamicType(t reflect.Type) {
+	w.text(t.String())
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	if t.PkgPath() != cell.path { // a test cell's path differs from kernel to kernel
+		w.text(t.PkgPath())
+	}
+	if !inLibrary(t.PkgPath()) {
+		w.foreign = true
+	}
+}
+
 // summarise handles what is special about a named type, and reports whether that covers all of v.
-func (w *walker) summarise(v reflect.Value) bool {
-	if v.Type().PkgPath() == "main" {
-		name, _, _ := strings.Cut(v.Type().Name(), "[")
-		w.notebookTypes[name] = true
+func (w *walker) summarise(v reflect.Value) (whole bool, err error) {
+	t := v.Type()
+	if t.PkgPath() == "context" || t.PkgPath() == "testing" || t.Kind() == reflect.Struct && t.NumField() > 0 && t.Field(0).Type == reflect.TypeFor[Incidental]() {
+		return true, nil
+	}
+	if err := w.methods(t); err != nil {
+		return false, err
 	}
 	switch value := v.Addr().Interface().(type) {
+	case *sync.Mutex, *sync.RWMutex, *sync.WaitGroup:
+		return true, nil
 	case *time.Time:
 		w.text(value.Format(time.RFC3339Nano))
-		return true
+		return true, nil
 	case fingerprinter:
 		// A method that comes from an embedded field knows nothing of the fields beside it.
-		if !embedsFingerprinter(v.Type()) {
+		if !embedsFingerprinter(t) {
 			w.text(value.Fingerprint())
-			return true
+			return true, w.code(v)
 		}
 	}
-	return false
+	return false, nil
 }
 
 func embedsFingerprinter(t reflect.Type) bool {
@@ -148,9 +149,7 @@ func embedsFingerprinter(t reflect.Type) bool {
 func (w *walker) fields(v reflect.Value) error {
 	for field, value := range v.Fields() {
 		w.text(field.Name)
-		// Without this, reflect would refuse to call Fingerprint on an unexported field.
-		readable := reflect.NewAt(field.Type, value.Addr().UnsafePointer()).Elem()
-		if err := w.walk(readable); err != nil {
+		if err := w.walk(readable(value)); err != nil {
 			return fmt.Errorf(".%s%w", field.Name, err)
 		}
 	}
@@ -163,7 +162,7 @@ func (w *walker) follow(v reflect.Value) error {
 		target.length = v.Len()
 	}
 	if w.onPath[target] {
-		return errors.New(" leads back to itself")
+		return fmt.Errorf(" leads back to itself, and %w", ErrUnknown)
 	}
 	if !v.IsNil() {
 		w.onPath[target] = true
@@ -207,6 +206,11 @@ func (w *walker) entries(v reflect.Value) error {
 	w.number(uint64(len(entries)))
 	w.encoded = append(w.encoded, bytes.Join(entries, nil)...)
 	return nil
+}
+
+// readable lifts reflect's ban on using an unexported field.
+func readable(field reflect.Value) reflect.Value {
+	return reflect.NewAt(field.Type(), field.Addr().UnsafePointer()).Elem()
 }
 
 func addressable(v reflect.Value) reflect.Value {
