@@ -163,7 +163,11 @@ func (a *Agent) String() string {
 		text += " with its own " + strings.Join(a.hooks, ", ")
 	}
 	if a.origin != "" {
-		text += ", starting from a " + a.origin
+		article := "a "
+		if strings.ContainsAny(a.origin[:1], "aeiou") {
+			article = "an "
+		}
+		text += ", starting from " + article + a.origin
 	}
 	return text
 }

@@ -225,10 +225,10 @@ func (t *Trainer) replay(batch []Rollout) ([]replay, error) {
 		now := &steps[row]
 		now.step, now.outputs = row/len(batch), outputs[row*width:][:width]
 		now.Transition = batch[row%len(batch)].Steps[now.step]
-		now.value, now.marginal = t.agent.steering.readOutputs(now.outputs)
+		now.value, now.marginal = t.agent.readOutputs(now.outputs)
 		now.logRatio = -now.LogDensity
 		for i, part := range now.marginal {
-			if rho := t.agent.steering.persistence(now.step, i); rho > 0 {
+			if rho := t.agent.persistence(now.step, i); rho > 0 {
 				part = part.after(steps[row-len(batch)].noise(i), rho)
 			}
 			now.policy = append(now.policy, part)

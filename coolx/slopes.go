@@ -24,7 +24,7 @@ func (t *Trainer) slopes(steps []replay, episodes int) []float32 {
 		byLogDensity := free * indicator(free <= ppo.clip(step.ratio())*step.Advantage)
 		for i, part := range step.policy {
 			// With the noise z, ln π = −(z − ρ z_before)² / 2(1 − ρ²) − ln σ + const.
-			rho := t.agent.steering.persistence(step.step, i)
+			rho := t.agent.persistence(step.step, i)
 			byNoise := share * byLogDensity * part.noise(step.Sample[i]) / math.Sqrt(1-rho*rho)
 			step.addSlopes(own, i, byNoise, share*(byLogDensity-ppo.EntropyWeight))
 			if before := row - episodes; rho > 0 {

@@ -51,7 +51,7 @@ func NewTrainer(config Config) (*Trainer, error) {
 		}
 		sameOutputs := from.recipe.Actions.Absolute == config.Actions.Absolute
 		if from.recipe.Network.Kind != config.Network.Kind || e.Adopt(agent.weights, from.engine, from.weights, sameOutputs) == 0 {
-			return nil, fmt.Errorf("the agent to start from, a %v, shares no layer with this network", from)
+			return nil, fmt.Errorf("the agent to start from (%v) shares no layer with this network", from)
 		}
 		agent.origin = from.String()
 	}

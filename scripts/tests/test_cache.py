@@ -5,10 +5,10 @@ import shutil
 from pathlib import Path
 
 import nbformat
-from test_reproduce import reproduce, write_notebook
 
 from kernelspec import ROOT
 from run_notebooks import read
+from test_reproduce import reproduce, write_notebook
 
 IMPORTS = """import (
     "flag"
@@ -102,7 +102,7 @@ def test_results_follow_variables_and_flags(tmp_path: Path) -> None:
         (
             "type box struct{ n int }\nfunc (b *box) get() (int, error) { return computed(b.n) }\n"
             "%%\nb := box{1}\nget := b.get\nshow(get)\nb.n = 2\nshow(get)\nshow(get)\n"
-            'notebook.Afresh(func() error { show(get); return nil })',
+            "notebook.Afresh(func() error { show(get); return nil })",
             "computed 1 computed 2 2 computed 2",
         ),
         (
@@ -136,7 +136,10 @@ def test_trainings_follow_networks_and_hooks(tmp_path: Path) -> None:
     cells = check(
         tmp_path,
         (TRAINING + "\n%%\nreport(custom(false))\nreport(rewarded(50))", f"{again} {again}"),
-        ("// Prose.\nconst title = `a figure`\n%%\nreport(custom(false))\nreport(rewarded(50))", ""),
+        (
+            "// Prose.\nconst title = 1\n%%\nreport(custom(false))\nreport(rewarded(50))",
+            "",
+        ),
         ("%%\nreport(custom(true))\nweight = 2\nreport(custom(false))", f"{again} {again}"),
         ("%%\nreport(rewarded(60))", again),  # no trial episode comes near this limit
     )

@@ -19,8 +19,8 @@ func main() {
 		avx2.emit(thresholdsAVX2, visitLatticeAVX2, visitLargeLattice, visitGraphAVX2, visitCounting, sumOpposed)
 		avx2.emit(drawSites, packRows, flipRows, permuteRows)
 	case "matrix":
-		avx512.emit(multiplyTile, tanh, tanhGradient, adam)
-		avx2.emit(multiplyTile, tanh, tanhGradient, adam)
+		avx512.emit(multiplyTile, tanh, tanhGradient, adam, arithmetic)
+		avx2.emit(multiplyTile, tanh, tanhGradient, adam, arithmetic)
 	default:
 		log.Fatalf("-kernels is %q, not sampler or matrix", *kernels)
 	}

@@ -146,6 +146,22 @@ func tanhGradient(t *target) {
 	})
 }
 
+// arithmetic emits out = a ∘ b, for a slice b and for one number.
+func arithmetic(t *target) {
+	for i, instruction := range []func(...Op){VADDPS, VSUBPS, VMULPS} {
+		name := []string{"add", "subtract", "multiply"}[i]
+		t.function(name, "func(out, a, b []float32)")
+		t.elementwise([]string{"out", "a", "b"}, func(at func(string) Mem) {
+			VMOVUPS(t.apply(instruction, at("b"), t.load(at("a"))), at("out"))
+		})
+		t.function(name+"Number", "func(out, a []float32, b float32)")
+		b := t.broadcastParam("b")
+		t.elementwise([]string{"out", "a"}, func(at func(string) Mem) {
+			VMOVUPS(t.apply(instruction, b, t.load(at("a"))), at("out"))
+		})
+	}
+}
+
 func adam(t *target) {
 	t.function("adam", "func(weights, gradient, mean, square []float32, step *byte)")
 	step := pointer("step")

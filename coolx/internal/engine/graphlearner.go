@@ -91,9 +91,13 @@ func (l *graphLearner) Backward(gradient, slopes []float32) error {
 		parts[i], err = p.backward(l.shares[i].key, own)
 		return err
 	})
-	clear(gradient)
-	for _, part := range parts {
-		add(gradient, part)
+	if err != nil {
+		return err
 	}
-	return err
+	copy(gradient, parts[0])
+	for _, part := range parts[1:] {
+		done := l.engine.kernels.Add.Slices(gradient, gradient, part)
+		add(gradient[done:], part[done:])
+	}
+	return nil
 }

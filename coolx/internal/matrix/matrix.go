@@ -57,9 +57,10 @@ type Kernels struct {
 	tanh         func(x []float32)
 	tanhGradient func(gradient, output []float32)
 	adam         func(weights, gradient, mean, square []float32, step *AdamStep)
+	Arithmetic
 }
 
 // For returns the kernels of the set.
 func For(set isa.Set) *Kernels { return kernelsFor(set) }
 
-var portable = Kernels{tanh: tanhGo, tanhGradient: tanhGradientGo, adam: adamGo}
+var portable = Kernels{tanh: tanhGo, tanhGradient: tanhGradientGo, adam: adamGo, Arithmetic: arithmeticGo}

@@ -62,6 +62,26 @@ func TestProductMatchesFloat64(t *testing.T) {
 	}
 }
 
+func TestArithmeticIsExact(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	a, b := normals(random, 50), normals(random, 50)
+	got := sameOnEverySet(t, func(k *Kernels) (results []float32) {
+		for _, operation := range []Operation{k.Add, k.Subtract, k.Multiply} {
+			out := make([]float32, len(a))
+			results = append(results, out[:operation.Slices(out, a, b)]...)
+			results = append(results, out[:operation.Number(out, a, 3)]...)
+		}
+		return results
+	})
+	for i := range 48 {
+		for k, want := range []float32{a[i] + b[i], a[i] + 3, a[i] - b[i], a[i] - 3, a[i] * b[i], a[i] * 3} {
+			if got[48*k+i] != want {
+				t.Fatalf("operation %d gives %v at %d, want %v", k, got[48*k+i], i, want)
+			}
+		}
+	}
+}
+
 func TestFusedMultiplyAddRoundsOnce(t *testing.T) {
 	// The product is 1 + 2⁻¹¹ + 2⁻²⁴, a tie in float32 that only the tiny term breaks.
 	const x = 1 + 1.0/(1<<12)

@@ -61,7 +61,7 @@ func (w *walker) function(v reflect.Value, lenient bool) error {
 	switch {
 	case path == "main" && inKernel() && cell.path == "":
 		return fmt.Errorf(" is a function of a kernel that is out of date, and %w; run scripts/setup, and restart JupyterLab", ErrUnknown)
-	case !(declared && inKernel()) && (!lenient || path == cell.path):
+	case (!declared || !inKernel()) && (!lenient || path == cell.path):
 		return fmt.Errorf(" is a func whose variables %w", ErrUnknown)
 	}
 	w.unsure = w.unsure || !declared || !inKernel()

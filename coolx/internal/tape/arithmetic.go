@@ -43,8 +43,8 @@ func binary(k kernel) recipe {
 	}
 }
 
-func sum(dims []int, x ...*value) *value {
-	v := binary(add)(dims, x...)
+func (f *function) sum(dims []int, x ...*value) *value {
+	v := binary(vectorised(f.kernels.Add, add))(dims, x...)
 	v.isSum = slices.Equal(x[0].dims, x[1].dims)
 	return v
 }
@@ -116,15 +116,15 @@ func choice(dims []int, x ...*value) *value {
 // The rest of this file is the table of elementwise operations.
 
 func (f *function) Add(a, b backends.Value) (backends.Value, error) {
-	return f.record(f.Function.Add(a, b))(sum, a, b)
+	return f.record(f.Function.Add(a, b))(f.sum, a, b)
 }
 
 func (f *function) Sub(a, b backends.Value) (backends.Value, error) {
-	return f.record(f.Function.Sub(a, b))(binary(subtract), a, b)
+	return f.record(f.Function.Sub(a, b))(binary(vectorised(f.kernels.Subtract, subtract)), a, b)
 }
 
 func (f *function) Mul(a, b backends.Value) (backends.Value, error) {
-	return f.record(f.Function.Mul(a, b))(binary(multiply), a, b)
+	return f.record(f.Function.Mul(a, b))(binary(vectorised(f.kernels.Multiply, multiply)), a, b)
 }
 
 func (f *function) Div(a, b backends.Value) (backends.Value, error) {
@@ -216,7 +216,7 @@ func (f *function) Cos(x backends.Value) (backends.Value, error) {
 }
 
 func (f *function) ReduceSum(x backends.Value, axes ...int) (backends.Value, error) {
-	return f.record(f.Function.ReduceSum(x, axes...))(reduction(accumulate, 0, axes), x)
+	return f.record(f.Function.ReduceSum(x, axes...))(reduction(vectorised(f.kernels.Add, accumulate), 0, axes), x)
 }
 
 func (f *function) ReduceMax(x backends.Value, axes ...int) (backends.Value, error) {

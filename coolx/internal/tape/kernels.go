@@ -1,60 +1,23 @@
 package tape
 
-// Nearly all elementwise time goes to these kernels, so they are unrolled and call nothing.
+import "github.com/coolx-project/cool/coolx/internal/matrix"
+
+// Nearly all elementwise time goes to these kernels, so they call nothing for each number.
 
 func add(n int, out, a, b []float32, outStep, aStep, bStep int) {
-	i := 0
-	switch [3]int{outStep, aStep, bStep} {
-	case [3]int{1, 1, 1}:
-		for ; i+4 <= n; i += 4 {
-			z, x, y := (*[4]float32)(out[i:i+4]), (*[4]float32)(a[i:i+4]), (*[4]float32)(b[i:i+4])
-			z[0], z[1], z[2], z[3] = x[0]+y[0], x[1]+y[1], x[2]+y[2], x[3]+y[3]
-		}
-	case [3]int{1, 1, 0}:
-		for y := b[0]; i+4 <= n; i += 4 {
-			z, x := (*[4]float32)(out[i:i+4]), (*[4]float32)(a[i:i+4])
-			z[0], z[1], z[2], z[3] = x[0]+y, x[1]+y, x[2]+y, x[3]+y
-		}
-	}
-	for ; i < n; i++ {
+	for i := range n {
 		out[i*outStep] = a[i*aStep] + b[i*bStep]
 	}
 }
 
 func subtract(n int, out, a, b []float32, outStep, aStep, bStep int) {
-	i := 0
-	switch [3]int{outStep, aStep, bStep} {
-	case [3]int{1, 1, 1}:
-		for ; i+4 <= n; i += 4 {
-			z, x, y := (*[4]float32)(out[i:i+4]), (*[4]float32)(a[i:i+4]), (*[4]float32)(b[i:i+4])
-			z[0], z[1], z[2], z[3] = x[0]-y[0], x[1]-y[1], x[2]-y[2], x[3]-y[3]
-		}
-	case [3]int{1, 1, 0}:
-		for y := b[0]; i+4 <= n; i += 4 {
-			z, x := (*[4]float32)(out[i:i+4]), (*[4]float32)(a[i:i+4])
-			z[0], z[1], z[2], z[3] = x[0]-y, x[1]-y, x[2]-y, x[3]-y
-		}
-	}
-	for ; i < n; i++ {
+	for i := range n {
 		out[i*outStep] = a[i*aStep] - b[i*bStep]
 	}
 }
 
 func multiply(n int, out, a, b []float32, outStep, aStep, bStep int) {
-	i := 0
-	switch [3]int{outStep, aStep, bStep} {
-	case [3]int{1, 1, 1}:
-		for ; i+4 <= n; i += 4 {
-			z, x, y := (*[4]float32)(out[i:i+4]), (*[4]float32)(a[i:i+4]), (*[4]float32)(b[i:i+4])
-			z[0], z[1], z[2], z[3] = x[0]*y[0], x[1]*y[1], x[2]*y[2], x[3]*y[3]
-		}
-	case [3]int{1, 1, 0}:
-		for y := b[0]; i+4 <= n; i += 4 {
-			z, x := (*[4]float32)(out[i:i+4]), (*[4]float32)(a[i:i+4])
-			z[0], z[1], z[2], z[3] = x[0]*y, x[1]*y, x[2]*y, x[3]*y
-		}
-	}
-	for ; i < n; i++ {
+	for i := range n {
 		out[i*outStep] = a[i*aStep] * b[i*bStep]
 	}
 }
@@ -65,7 +28,21 @@ func divide(n int, out, a, b []float32, outStep, aStep, bStep int) {
 	}
 }
 
-// accumulate is add for a reduction, in which a is out.
+// vectorised leaves to the plain kernel only what does not lie in whole vectors.
+func vectorised(fast matrix.Operation, plain kernel) kernel {
+	return func(n int, out, a, b []float32, outStep, aStep, bStep int) {
+		done := 0
+		switch [3]int{outStep, aStep, bStep} {
+		case [3]int{1, 1, 1}:
+			done = fast.Slices(out[:n], a, b)
+		case [3]int{1, 1, 0}:
+			done = fast.Number(out[:n], a, b[0])
+		}
+		plain(n-done, out[done:], a[done:], b[done*bStep:], outStep, aStep, bStep)
+	}
+}
+
+// accumulate is add for a reduction, in which a is out. Four sums do not wait for each other.
 func accumulate(n int, out, a, b []float32, outStep, aStep, bStep int) {
 	i := 0
 	if outStep == 0 && bStep == 1 {

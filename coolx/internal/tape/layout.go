@@ -14,6 +14,10 @@ func move(n int, out, a, _ []float32, outStep, aStep, _ int) {
 		copy(out[:n], a)
 		return
 	}
+	if outStep == 1 && aStep == 0 {
+		fill(out[:n], a[0])
+		return
+	}
 	for i := range n {
 		out[i*outStep] = a[i*aStep]
 	}

@@ -91,11 +91,8 @@ func (x axis) advance(at [3]int, by int) [3]int {
 }
 
 func fill(x []float32, with float32) {
-	if with == 0 {
-		clear(x)
-		return
-	}
-	for i := range x {
-		x[i] = with
+	x[0] = with
+	for done := 1; done < len(x); done *= 2 {
+		copy(x[done:], x[:done])
 	}
 }
