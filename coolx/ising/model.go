@@ -100,6 +100,9 @@ func checkTerms(spins int, bonds []Bond, fields []float64, offset float64) error
 
 // mergeBonds returns the bonds sorted, with I < J and one entry for each pair.
 func mergeBonds(spins int, bonds []Bond) []Bond {
+	if areMerged(bonds) { // as those of a matrix are, whose copy would take gigabytes
+		return bonds
+	}
 	order := make([]int32, len(bonds))
 	for k := range order {
 		order[k] = int32(k)
@@ -117,6 +120,17 @@ func mergeBonds(spins int, bonds []Bond) []Bond {
 		}
 	}
 	return merged
+}
+
+func areMerged(bonds []Bond) bool {
+	previous := Bond{}
+	for _, b := range bonds {
+		if b.I > b.J || b.I < previous.I || b.I == previous.I && b.J <= previous.J {
+			return false
+		}
+		previous = b
+	}
+	return true
 }
 
 // countingSort orders items by a key below keys, in linear time. Equal keys keep their order.
