@@ -63,7 +63,8 @@ func readBQPJSON(text []byte) (*draft, error) {
 		return float64(*n)
 	}
 	d := &draft{convention: plainSum(domain), format: BQPJSON, labels: set.labels, variables: len(set.labels)}
-	d.scale, d.offset = new(check.number(file.Scale, place{"scale", -1})), check.number(file.Offset, place{"offset", -1})
+	d.stated.scale = new(check.number(file.Scale, place{"scale", -1}))
+	d.stated.offset = new(check.number(file.Offset, place{"offset", -1}))
 	for k, t := range file.Linear {
 		at := place{"linear_terms", k}
 		i := index(t.ID, at)

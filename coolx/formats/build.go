@@ -2,8 +2,12 @@ package formats
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"reflect"
 	"unicode/utf8"
+
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/coolx-project/cool/coolx/ising"
 )
@@ -49,7 +53,7 @@ func (t Terms) build(c convention) (*Problem, error) {
 	if !isFinite(t.Offset) {
 		return nil, fmt.Errorf("the offset is %v", t.Offset)
 	}
-	d := &draft{convention: c, offset: t.Offset, terms: make([]term, len(t.List))}
+	d := &draft{convention: c, stated: statements{offset: &t.Offset}, terms: make([]term, len(t.List))}
 	stated := cmp.Or(t.Variables, len(t.Labels))
 	switch {
 	case stated < 0 || stated > MaxVariables:
@@ -76,6 +80,38 @@ func (t Terms) build(c convention) (*Problem, error) {
 	}
 	d.labels = set.labels
 	return d.problem()
+}
+
+// FromMatrix returns the problem that a square matrix stands for, with variables counted from 0.
+// The zeros of a sparse matrix cost no time if it is a [mat.NonZeroDoer].
+func FromMatrix(m mat.Matrix, as Meaning) (*Problem, error) {
+	as, err := ParseMeaning(string(as))
+	switch {
+	case err != nil:
+		return nil, err
+	case as == "":
+		return nil, errors.New("a matrix needs a meaning: AsQUBO, AsCut, AsIsing or AsIsingPlus")
+	case m == nil || reflect.ValueOf(m).Kind() == reflect.Pointer && reflect.ValueOf(m).IsNil():
+		return nil, errors.New("the matrix is nil")
+	}
+	rows, columns := m.Dims()
+	if err := statedLimits.checkSquare(rows, columns); err != nil {
+		return nil, err
+	}
+	d := &draft{entries: true, variables: rows}
+	if sparse, ok := m.(mat.NonZeroDoer); ok {
+		sparse.DoNonZero(d.addEntry)
+	} else if err := statedLimits.checkSide(rows); err != nil {
+		return nil, err
+	} else {
+		for k := range rows * columns {
+			d.addEntry(k/columns, k%columns, m.At(k/columns, k%columns))
+		}
+	}
+	if err := d.checkFinite(); err != nil {
+		return nil, err
+	}
+	return d.problemFor(Options{As: as})
 }
 
 // FromModel returns the problem of minimising a model's energy, with spins counted from 0.

@@ -2,89 +2,132 @@ package formats
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 )
 
+const noColumn = -1
+
 // columns says where a row keeps its two variables and its weight.
 type columns struct {
-	from, to, weight int
-	remarks          []string // the names of the columns that follow these
+	from, to int
+	weight   int      // or noColumn
+	names    []string // nil without a header
 }
 
-// readCSVHeader passes titles and a header, and stops before the first row of data.
-func readCSVHeader(t *table) (columns, error) {
-	plain := columns{from: 0, to: 1, weight: 2}
-	for skipped := 0; t.nextRow(); skipped++ {
-		if at, ok := headerColumns(t.fields); ok {
-			for _, name := range at.remarks {
-				t.notef("the column %s is not used", quote(name))
-			}
-			return at, nil
-		}
-		if skipped == maxTitles || slices.ContainsFunc(t.fields, resemblesNumber) && !t.isSentence() {
-			t.again = true
-			return plain, nil
-		}
-		t.skipped("a title or a header")
+var plainColumns = columns{from: 0, to: 1, weight: 2}
+
+var (
+	endName = regexp.MustCompile(`(?i)^(source|target|from|to|src|dst|dest|destination|origin|head|tail|start|end|` +
+		`row|col|column|[ijuv]|(from|to|source|target|start|end)[ _]?(node|id|node[ _]?id)|` +
+		`(node|vertex|var|variable|spin|qubit|site|id|index|level)[ _]?[012abijuv])$`)
+	weightName    = regexp.MustCompile(`(?i)^(weight|coupling|value|bias|w|j_?ij)$`)
+	quboName      = regexp.MustCompile(`(?i)^(q|q_?ij|q\[i, ?j\]|q\(i, ?j\)|qubo)$`)
+	rowNumberName = regexp.MustCompile(`(?i)^(|unnamed: 0|index|id|edge|edge[ _]?id|no\.?)$`)
+)
+
+func isRowNumberName(cell string) bool { return rowNumberName.MatchString(cell) }
+
+// headerColumns reads a header that names the weight, or else both variables.
+func headerColumns(names []string) (columns, bool) {
+	if len(names) == 3 && names[0] == "" && names[1] == "" { // pandas' stack leaves its two levels unnamed
+		return columns{0, 1, 2, names}, true
 	}
-	return plain, errNoProblem
-}
-
-// isSentence holds for a title such as "2024 results".
-func (t *table) isSentence() bool {
-	words := strings.FieldsFunc(t.text, isBlank)
-	return len(t.fields) == 1 && len(words) > 1 && !slices.ContainsFunc(words[1:], resemblesNumber)
-}
-
-// headerColumns reads a header that names the weight among its first three columns.
-func headerColumns(cells []string) (columns, bool) {
+	if len(names) == 3 && names[2] == "0" && areEndNames(names[:2]) { // and calls its values 0
+		return columns{0, 1, 2, names}, true
+	}
+	if len(names) < 2 || slices.ContainsFunc(names, resemblesNumber) {
+		return columns{}, false
+	}
 	first := 0
-	if len(cells) > 3 && cells[0] == "" { // pandas numbers its rows
+	if len(names) > 2 && isRowNumberName(names[0]) && (len(names) > 3 && names[0] == "" || areEndNames(names[1:3])) {
 		first = 1
 	}
-	if len(cells) < 3 || slices.ContainsFunc(cells, resemblesNumber) {
+	rest := names[first:]
+	if weight := weightColumn(rest[:min(3, len(rest))]); weight != noColumn && len(rest) >= 3 {
+		ends := slices.Delete([]int{first, first + 1, first + 2}, weight, weight+1)
+		return columns{ends[0], ends[1], first + weight, names}, true
+	}
+	if !areEndNames(rest[:2]) {
 		return columns{}, false
 	}
-	weight := weightColumn(cells[first : first+3])
-	if weight < 0 {
-		return columns{}, false
+	at := columns{first, first + 1, first + 2, names}
+	if later := slices.IndexFunc(rest, isWeightName); later >= 0 {
+		at.weight = first + later
+	} else if len(rest) == 2 {
+		at.weight = noColumn
 	}
-	ends := slices.Delete([]int{first, first + 1, first + 2}, weight, weight+1)
-	return columns{ends[0], ends[1], first + weight, cells[first+3:]}, true
+	return at, true
 }
 
-// weightColumn returns which of three names is the weight's, or −1.
+func areEndNames(names []string) bool {
+	return endName.MatchString(names[0]) && endName.MatchString(names[1])
+}
+
+func isWeightName(name string) bool {
+	return weightName.MatchString(name) || quboName.MatchString(name)
+}
+
+// weightColumn returns which of three names is the weight's, or noColumn.
 func weightColumn(names []string) int {
-	known := []string{"weight", "coupling", "value", "bias", "w", "jij", "j_ij"}
-	for i, name := range slices.Backward(names) {
-		if slices.Contains(known, strings.ToLower(name)) {
-			return i
+	if slices.Contains(names, "p") && slices.Contains(names, "q") { // two indices
+		names = slices.Clone(names)
+		names[slices.Index(names, "q")] = ""
+	}
+	for _, pattern := range []*regexp.Regexp{weightName, quboName} {
+		for i, name := range slices.Backward(names) {
+			if pattern.MatchString(name) {
+				return i
+			}
 		}
 	}
 	switch {
 	case slices.Contains(names, "i") && slices.Contains(names, "j") && slices.Contains(names, "J"):
 		return slices.Index(names, "J")
-	case strings.EqualFold(names[2], "J"):
+	case len(names) == 3 && strings.EqualFold(names[2], "J") && !(isRowNumberName(names[0]) && names[1] == "i"):
 		return 2
 	}
-	return -1
+	return noColumn
+}
+
+// used is the number of cells up to the last that is read.
+func (at columns) used() int { return max(at.to, at.weight) + 1 }
+
+func (at columns) holdsQUBO() bool {
+	return at.names != nil && at.weight != noColumn && quboName.MatchString(at.names[at.weight])
+}
+
+// remarks lists the columns that are not read, apart from row numbers.
+func (at columns) remarks() (unused []int) {
+	for k := range at.names {
+		if k > min(at.from, max(at.weight, 0)) && k != at.from && k != at.to && k != at.weight {
+			unused = append(unused, k)
+		}
+	}
+	return unused
 }
 
 // check lets a row hold remarks, but no number that would go unread, such as a field.
-func (at columns) check(t *table) error {
-	used := max(at.to, at.weight) + 1
-	if len(t.fields) < used || len(t.fields) > used+len(at.remarks) {
-		return t.expected(fmt.Sprintf("%d cells, as in i,j,J", used))
+func (at columns) check(t *table, remarks []int) error {
+	if len(t.fields) <= at.to || len(t.fields) > max(at.used(), len(at.names)) {
+		return at.wrongLength(t)
 	}
-	for k, cell := range t.fields[used:] {
-		if isNumberCell(cell) {
-			return t.errorf("the column %s holds a number that would go unread: keep to i,j,J, and i,i,h for a field", quote(at.remarks[k]))
+	for _, k := range remarks {
+		if k < len(t.fields) && isNumberCell(t.fields[k]) && !strings.EqualFold(at.names[k], "id") {
+			return t.errorf("the column %s holds a number that would go unread: keep to i,j,J, and i,i,h for a field", quote(at.names[k]))
 		}
 	}
 	return nil
+}
+
+func (at columns) wrongLength(t *table) error {
+	if at.weight == noColumn {
+		return t.expected(fmt.Sprintf("%d cells, as in the header", at.used()))
+	}
+	return t.expected(fmt.Sprintf("%d cells, as in i,j,J", at.used()))
 }
 
 // resemblesNumber also holds for a mistyped number, whose row must not pass for a header.

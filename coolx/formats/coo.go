@@ -2,39 +2,13 @@ package formats
 
 import (
 	"bufio"
-	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 )
 
-var vartypePattern = regexp.MustCompile(`(?i)#.*?vartype[\s\pZ]*[:=][\s\pZ]*(\w*)`)
-
-// watchVartype reads dimod's "# vartype=SPIN" wherever the walk passes one. The function that it
-// returns gives the domain stated so far, or "".
-func watchVartype(l *lines) func() Domain {
-	var stated Domain
-	l.comment = func(text string) {
-		match := vartypePattern.FindStringSubmatch(text)
-		if match == nil {
-			return
-		}
-		switch domain := Domain(strings.ToLower(match[1])); {
-		case domain != Spin && domain != Binary:
-			l.err = l.errorf("the vartype is %s, not SPIN or BINARY", quote(match[1]))
-		case stated != "" && stated != domain:
-			l.err = l.errorf("the vartype is %s here and %s above", domain, stated)
-		default:
-			stated = domain
-		}
-	}
-	return func() Domain { return stated }
-}
-
 // readCOO reads "u v bias" lines. The variables are the labels that appear, in rising order.
 func readCOO(l *lines) (*draft, error) {
-	domain := watchVartype(l)
 	if err := l.start(); err != nil {
 		return nil, err
 	}
@@ -55,10 +29,8 @@ func readCOO(l *lines) (*draft, error) {
 			return nil, err
 		}
 	}
-	if domain() == "" {
-		return nil, errors.New(`the file does not say what values its variables take: add the line "# vartype=SPIN" or "# vartype=BINARY"`)
-	}
-	d.convention, d.labels, d.variables = plainSum(domain()), set.sortNumbers(d.terms), len(set.labels)
+	d.labels = set.sortNumbers(d.terms)
+	d.variables = len(d.labels)
 	return d, nil
 }
 

@@ -1,40 +1,54 @@
 package formats
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
-// matrix stands for MaxCut, BiqMac and MQLib, which look alike until the whole file is read.
-const matrix Format = "maxcut, biqmac or mqlib"
+// lookalike stands for MaxCut, BiqMac and MQLib, which look alike until the whole file is read.
+const lookalike Format = "maxcut, biqmac or mqlib"
 
-// readMatrix reads "n m" and then m lines "i j w", counted from 1.
-func readMatrix(l *lines, format Format, maximize bool) (*draft, error) {
+// readCounted reads "n m" and then m lines "i j w", counted from 1.
+func readCounted(l *lines, format Format, maximize bool) (*draft, error) {
 	if err := l.start(); err != nil {
 		return nil, err
 	}
 	d, err := readBlock(l, func() bool { return false })
 	if err != nil {
+		if isGraph := format == lookalike || format == MaxCut; isGraph && len(l.fields) == 3 && slices.Contains(l.fields[:2], "0") {
+			err = fmt.Errorf("%w: a list may count from 0 if it has a meaning, such as --as cut or --as ising-plus", err)
+		}
 		return nil, err
 	}
-	if format == matrix {
-		switch loops := d.diagonalTerms(); {
-		case loops == 0:
-			format = MaxCut
-			d.notes = append(d.notes, "taken for a graph as it has no diagonal term, though biqmac and mqlib fit too")
-		case maximize:
-			format = MQLib
-		default:
-			return nil, fmt.Errorf("%w: with %s this is a QUBO, which biqmac minimises and mqlib maximises",
-				ErrAmbiguous, count(loops, "diagonal term"))
+	if format == lookalike {
+		if format, err = d.tellApart(maximize); err != nil {
+			return nil, err
 		}
 	}
 	switch d.format = format; format {
 	case MaxCut:
 		d.convention = largestCut
-	case BiqMac:
-		d.convention = symmetricMatrix(Minimize)
-	default:
+	case MQLib:
 		d.convention = symmetricMatrix(Maximize)
+	default:
+		d.convention = symmetricMatrix(Minimize)
 	}
 	return d, nil
+}
+
+func (d *draft) tellApart(maximize bool) (Format, error) {
+	loops := d.diagonalTerms()
+	switch {
+	case loops == 0:
+		d.guess = "taken for a graph as it has no diagonal term, which --as cut confirms; --format biqmac and --format mqlib fit too"
+		return MaxCut, nil
+	case maximize:
+		d.guess = "taken for a QUBO whose pairs count twice, which --format mqlib confirms; with --as qubo they count once"
+		return MQLib, nil
+	}
+	return "", fmt.Errorf("%w: with %s this is no graph: a QUBO whose pairs count twice is minimised by --format biqmac "+
+		"and maximised by --format mqlib, and each term counts once with --as qubo, --as ising or --as ising-plus",
+		ErrAmbiguous, count(loops, "diagonal term"))
 }
 
 // readORLib reads a count of problems and then that many blocks.
@@ -78,7 +92,7 @@ func readBlock(l *lines, atNextBlock func() bool) (*draft, error) {
 		return nil, err
 	}
 	if len(l.fields) == 3 {
-		d.notes = append(d.notes, fmt.Sprintf("the header's third word, %s, is not used", quote(l.fields[2])))
+		d.notef("the header's third word, %s, is not used", quote(l.fields[2]))
 	}
 	for l.nextFields() {
 		if l.again = atNextBlock(); l.again {

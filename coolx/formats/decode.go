@@ -7,45 +7,59 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
+// magicBytes is enough to tell binary files apart.
+const magicBytes = 10
+
 // decode undoes gzip, UTF-16, UTF-32 and a byte-order mark, and fails after maxBytes bytes.
 func decode(r io.Reader, maxBytes int) (io.Reader, error) {
-	head, r, err := peek(r, 2)
+	magic, r, err := unpack(r, maxBytes)
 	if err != nil {
 		return nil, err
+	}
+	return decodeText(magic, r)
+}
+
+// unpack undoes gzip, and returns the first bytes of the content with a reader of all of it.
+func unpack(r io.Reader, maxBytes int) (magic string, content io.Reader, err error) {
+	head, r, err := peek(r, 2)
+	if err != nil {
+		return "", nil, err
 	}
 	if string(head) == "\x1f\x8b" {
 		unzipped, err := gzip.NewReader(r)
 		if err != nil {
-			return nil, damagedGzip(err)
+			return "", nil, damagedGzip(err)
 		}
 		r = gzipReader{unzipped}
 	}
-	if head, r, err = peek(&cappedReader{r: r, limit: maxBytes}, 4); err != nil {
+	head, r, err = peek(&cappedReader{r: r, limit: maxBytes}, magicBytes)
+	return string(head), r, err
+}
+
+func decodeText(magic string, r io.Reader) (io.Reader, error) {
+	if err := refuseForeignBinary(magic); err != nil {
 		return nil, err
 	}
-	for _, magic := range []string{"PK\x03\x04", "\xfd7zX", "\x28\xb5\x2f\xfd", "BZh9", "\xd0\xcf\x11\xe0"} {
-		if string(head) == magic {
-			return nil, errors.New("this is an archive or a workbook: unpack it, or save it as CSV")
-		}
-	}
-	if wide := wideEncoding(head); wide != nil {
+	if wide := wideEncoding(magic[:min(4, len(magic))]); wide != nil {
 		return wide.NewDecoder().Reader(r), nil
 	}
-	if mark := "\ufeff"; bytes.HasPrefix(head, []byte(mark)) {
-		_, err = io.CopyN(io.Discard, r, int64(len(mark)))
+	if mark := "\ufeff"; strings.HasPrefix(magic, mark) {
+		_, err := io.CopyN(io.Discard, r, int64(len(mark)))
+		return r, err
 	}
-	return r, err
+	return r, nil
 }
 
 // wideEncoding goes by the byte-order mark or, without one, by the zero bytes of ASCII text.
-func wideEncoding(head []byte) encoding.Encoding {
-	switch start := string(head); {
+func wideEncoding(start string) encoding.Encoding {
+	switch {
 	case len(start) < 4:
 		return nil
 	case start == "\xff\xfe\x00\x00" || start == "\x00\x00\xfe\xff":

@@ -77,7 +77,7 @@ func (b *dimodBody) draft(domain Domain) (*draft, error) {
 	var check firstError
 	var set labelSet
 	d := &draft{convention: plainSum(domain), format: Dimod, variables: len(b.Labels)}
-	d.offset = check.number(b.Offset, place{"offset", -1})
+	d.stated.offset = new(check.number(b.Offset, place{"offset", -1}))
 	for i, raw := range b.Labels {
 		l := jsonLabel(raw)
 		if int(set.add(l)) != i {
@@ -123,12 +123,8 @@ func writeDimod(w *bufio.Writer, p *Problem) error {
 	list := func(n int) []jsonNumber { return make([]jsonNumber, n) } // never nil, which would be null
 	body := dimodBody{Offset: jsonNumber(p.offset), Linear: list(variables), Quadratic: list(pairs), Heads: list(pairs), Tails: list(pairs)}
 	for i, bias := range p.linear {
-		l := p.label(i)
-		raw := json.RawMessage(l.text)
-		if l.isName {
-			raw, _ = json.Marshal(l.text) // every string has a JSON form
-		}
-		body.Labels, body.Linear[i] = append(body.Labels, raw), jsonNumber(bias)
+		body.Labels = append(body.Labels, p.label(i).json())
+		body.Linear[i] = jsonNumber(bias)
 	}
 	for k, t := range p.pairs {
 		body.Heads[k], body.Tails[k], body.Quadratic[k] = jsonNumber(t.i), jsonNumber(t.j), jsonNumber(t.weight)

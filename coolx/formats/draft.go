@@ -2,42 +2,85 @@ package formats
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 )
 
 // A draft is a problem as a reader found it, before anything of its size is allocated.
 type draft struct {
-	convention
+	convention        // the format's own, or the zero value for a bare layout
+	weak       bool   // the convention is a mere default, which a vartype replaces
+	guess      string // why the convention is a guess, unless a flag or the file settles it
+	stated     statements
+	notes
+
 	name             string
 	format           Format
 	variables, first int
 	labels           []label
 	terms            []term
-	offset           float64
-	scale            *float64 // nil for 1
-	notes            []string
+	entries          bool // the terms are the entries of a matrix, less its zeros
+	weightless       bool // the file gives no weights, so each is 1
+}
+
+var errNoVariables = errors.New("the problem has no variables")
+
+// addEntry adds an entry of a matrix.
+func (d *draft) addEntry(row, column int, value float64) {
+	if value != 0 {
+		d.terms = append(d.terms, term{int32(row), int32(column), value})
+	}
+}
+
+// checkFinite is for entries that came as binary numbers, past the checks on text.
+func (d *draft) checkFinite() error {
+	for _, t := range d.terms {
+		if !isFinite(t.weight) {
+			return fmt.Errorf("entry %s of the matrix is %v", d.place(t.i, t.j), t.weight)
+		}
+	}
+	return nil
+}
+
+// problemFor interprets the draft as the options say.
+func (d *draft) problemFor(options Options) (*Problem, error) {
+	if d.variables == 0 {
+		return nil, errNoVariables
+	}
+	if err := d.interpret(options); err != nil {
+		return nil, err
+	}
+	return d.problem()
 }
 
 func (d *draft) problem() (*Problem, error) {
 	if d.variables == 0 {
-		return nil, errors.New("the problem has no variables")
+		return nil, errNoVariables
 	}
 	p := &Problem{name: d.name, format: d.format, first: d.first, labels: d.labels, notes: slices.Clone(d.notes)}
 	loops := d.diagonalTerms()
 	p.objective = newObjective(d.convention, d.variables, d.terms)
-	p.offset = plainZero(d.offset)
-	if d.scale != nil {
-		p.scale = *d.scale
+	if d.stated.offset != nil {
+		p.offset = plainZero(*d.stated.offset)
+	}
+	if d.stated.scale != nil {
+		p.scale = *d.stated.scale
 	}
 	var err error
 	if p.model, err = p.toModel(); err != nil {
 		return nil, err
 	}
 	if d.cut && loops > 0 {
-		p.notes = append(p.notes, count(loops, "self-loop")+", which no cut can cross")
+		p.notes.notef("%s, which no cut can cross", count(loops, "self-loop"))
 	}
-	if repeats := len(p.pairs) - p.model.NumBonds(); repeats > 0 {
-		p.notes = append(p.notes, count(repeats, "repeated pair")+" added up")
+	repeats := len(p.pairs) - p.model.NumBonds()
+	if repeats > 0 {
+		p.notes.notef("%s added up", count(repeats, "repeated pair"))
+	}
+	if d.format != "" && repeats > 0 && repeats == p.model.NumBonds() {
+		if warning := doubledPairs(p.pairs, d.variables); warning != "" {
+			p.notes.warnf("%s", warning)
+		}
 	}
 	return p, nil
 }

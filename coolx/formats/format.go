@@ -21,12 +21,19 @@ const (
 	Dimod   Format = "dimod"   // dimod's JSON, schema 3
 	BQPJSON Format = "bqpjson" // Los Alamos's bqpjson
 	SGS     Format = "sgs"     // the Spin Glass Server's input
-	CSV     Format = "csv"     // an edge list
+	CSV     Format = "csv"     // an edge list, by default of Ising couplings
+	QS      Format = "qs"      // QOBLIB's .qs
+
+	// These are bare layouts, which need Options.As unless the file states a vartype.
+	Matrix Format = "matrix" // text, CSV, nested lists, MatrixMarket, .npy or .npz
+	Edges  Format = "edges"  // an edge list, with or without counts and weights
+	DIMACS Format = "dimacs" // a graph under "p edge n m"
+	Dict   Format = "dict"   // a printed Python dict
 )
 
 // Formats lists every format.
 func Formats() []Format {
-	return []Format{Latfile, MaxCut, BiqMac, MQLib, ORLib, Qbsolv, COO, Dimod, BQPJSON, SGS, CSV}
+	return []Format{Latfile, MaxCut, BiqMac, MQLib, ORLib, Qbsolv, COO, Dimod, BQPJSON, SGS, CSV, QS, Matrix, Edges, DIMACS, Dict}
 }
 
 // ParseFormat returns the format of a name in any letter case. "gset" and "rudy" are MaxCut, and

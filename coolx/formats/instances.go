@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/coolx-project/cool/coolx/internal/doubt"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -30,6 +31,9 @@ func ReadInstancesWith(dir string, options Options) ([]ising.Instance, error) {
 			instance, p, err := readInstanceFolder(path)
 			if err != nil {
 				return nil, err
+			}
+			if options.Mirrored || options.As != "" && options.As != AsIsingPlus {
+				instance.Reading += "; " + doubt.Warning + "an instance folder of the paper is always read as it stands"
 			}
 			instances, problems[instance.Name] = append(instances, instance), p
 			continue

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strconv"
@@ -23,6 +24,14 @@ func (l label) whole() (int, bool) {
 	return n, !l.isName && err == nil && l.text[0] != '-'
 }
 
+func (l label) json() json.RawMessage {
+	if !l.isName {
+		return json.RawMessage(l.text)
+	}
+	raw, _ := json.Marshal(l.text) // every string has a JSON form
+	return raw
+}
+
 // A labelSet numbers labels in the order in which they first appear.
 type labelSet struct {
 	labels []label
@@ -34,7 +43,7 @@ type labelSet struct {
 
 func (s *labelSet) add(l label) int32 {
 	key := l
-	if s.unifyAccents {
+	if s.unifyAccents && l.isName {
 		key.text = norm.NFC.String(l.text)
 	}
 	i, known := s.index[key]

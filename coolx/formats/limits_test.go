@@ -57,7 +57,7 @@ func TestContentBeyondALimitIsRefused(t *testing.T) {
 		wantError(t, err, want)
 	}
 	_, err := Read(strings.NewReader("2\n0 1 "+strings.Repeat("1", maxLineBytes)), Options{})
-	wantError(t, err, "line 2", "65536 bytes a line")
+	wantError(t, err, "line 2", "1048576 bytes a line")
 }
 
 func latticeFile(t testing.TB, side int, format Format) []byte {

@@ -19,16 +19,20 @@ type lines struct {
 	fields  []string // its words up to a comment, set by nextFields
 	again   bool     // the next call of next stays on this line
 	err     error    // what ended the walk early
-	notes   []string // what the user should know about the reading
 	terms   int      // read so far, in all problems
-	comment func(text string)
+	notes
+
+	source    io.Reader         // for a reader that does not go by lines
+	stated    *statements       // gathers what comments say about the objective, unless nil
+	doubted   bool              // a comment has drawn a warning
+	onComment func(text string) // sees each comment
 }
 
 func newLines(r io.Reader, limits limits) *lines {
 	scanner := bufio.NewScanner(r)
 	scanner.Buffer(nil, maxLineBytes)
 	scanner.Split(splitLines)
-	return &lines{scanner: scanner, limits: limits, comment: func(string) {}}
+	return &lines{scanner: scanner, limits: limits, source: r, onComment: func(string) {}}
 }
 
 // splitLines ends a line at LF, CRLF or CR.
@@ -79,7 +83,7 @@ func (l *lines) nextFields() bool {
 		l.fields = l.fields[:0]
 		for field := range strings.FieldsFuncSeq(l.text, isBlank) {
 			if field[0] == '#' || len(l.fields) == 0 && opensComment(field) {
-				l.comment(l.text)
+				l.comment(commentFrom(l.text, field))
 				break
 			}
 			l.fields = append(l.fields, field)
@@ -89,6 +93,14 @@ func (l *lines) nextFields() bool {
 		}
 	}
 	return false
+}
+
+// commentFrom returns a line from the first word of its comment on.
+func commentFrom(line, word string) string { return line[strings.Index(line, word):] }
+
+func (l *lines) comment(text string) {
+	l.onComment(text)
+	l.heed(text)
 }
 
 func opensComment(word string) bool {
@@ -117,15 +129,14 @@ func (l *lines) start() error {
 // isTitle tells prose from a header, and from a term with one mistyped index.
 func isTitle(fields []string) bool {
 	mistyped := len(fields) == 3 && isNumber(fields[1]) && isNumber(fields[2])
-	return !isNumber(fields[0]) && !mistyped && !isQbsolvHeader(fields) && sgsKey(fields) != "size"
+	return !isNumber(fields[0]) && !mistyped && !isQbsolvHeader(fields) && !isDIMACSHeader(fields) && sgsKey(fields) != "size"
 }
 
+// skipped notes a line that holds no data, unless it states something about the objective.
 func (l *lines) skipped(as string) {
-	l.notef("line %d, %s, is taken as %s", l.number, quote(trim(l.text)), as)
-}
-
-func (l *lines) notef(format string, args ...any) {
-	l.notes = append(l.notes, fmt.Sprintf(format, args...))
+	if !l.heed(l.text) {
+		l.notef("line %d, %s, is taken as %s", l.number, quote(trim(l.text)), as)
+	}
 }
 
 // errorf names the current line.

@@ -51,7 +51,8 @@ func ungroup(cell string) (number, mark string) {
 
 // mayGroupThousands matches 1,234 and 1.234, whose mark may or may not be a decimal one.
 func mayGroupThousands(cell string) bool {
-	return len(cell) <= len("−123,456") && unclearPattern.MatchString(cell) // most cells skip the slow match
+	mark := len(cell) - len(",456") // most cells skip the slow match
+	return mark > 0 && len(cell) <= len("−123,456") && (cell[mark] == '.' || cell[mark] == ',') && unclearPattern.MatchString(cell)
 }
 
 var unclearPattern = regexp.MustCompile(`^\D?[1-9]\d{0,2}[.,]\d{3}$`)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -49,6 +50,13 @@ func parseWhole(text string) (int, error) {
 	return int(x), nil
 }
 
+func areWhole(texts []string) bool {
+	return !slices.ContainsFunc(texts, func(text string) bool {
+		_, err := parseWhole(text)
+		return err != nil
+	})
+}
+
 // quote makes a user's text safe and short enough for a message.
 func quote(text string) string {
 	const longest = 40
@@ -67,3 +75,14 @@ func count(n int, noun string) string {
 }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// truthValue reads an entry of a matrix of booleans.
+func truthValue(text string) (float64, bool) {
+	switch text {
+	case "True", "true", "TRUE":
+		return 1, true
+	case "False", "false", "FALSE":
+		return 0, true
+	}
+	return 0, false
+}

@@ -15,6 +15,7 @@ type term struct {
 
 // A convention says what the numbers of a format mean.
 type convention struct {
+	meaning Meaning
 	domain  Domain
 	sense   Sense
 	formula string
@@ -24,10 +25,10 @@ type convention struct {
 }
 
 var (
-	hamiltonian = convention{domain: Spin, sense: Minimize, formula: "−Σ J s s − Σ h s", negated: true}
-	spinSum     = convention{domain: Spin, sense: Minimize, formula: "Σ J s s + Σ h s"}
-	binarySum   = convention{domain: Binary, sense: Minimize, formula: "Σ Q x x (each term once)"}
-	largestCut  = convention{domain: Spin, sense: Maximize, formula: "cut", cut: true}
+	hamiltonian = convention{meaning: AsIsing, domain: Spin, sense: Minimize, formula: "−Σ J s s − Σ h s", negated: true}
+	spinSum     = convention{meaning: AsIsingPlus, domain: Spin, sense: Minimize, formula: "Σ J s s + Σ h s"}
+	binarySum   = convention{meaning: AsQUBO, domain: Binary, sense: Minimize, formula: "Σ Q x x (each term once)"}
+	largestCut  = convention{meaning: AsCut, domain: Spin, sense: Maximize, formula: "cut", cut: true}
 )
 
 // plainSum is the convention of dimod and bqpjson.
@@ -39,7 +40,7 @@ func plainSum(domain Domain) convention {
 }
 
 func symmetricMatrix(sense Sense) convention {
-	return convention{domain: Binary, sense: sense, formula: "x'Qx (off-diagonal terms twice)", twice: true}
+	return convention{meaning: AsQUBO, domain: Binary, sense: sense, formula: "x'Qx (off-diagonal terms twice)", twice: true}
 }
 
 // An objective is scale × (offset + Σ linear v + Σ weight v v).

@@ -14,7 +14,7 @@ const optimaFile = "optima.csv"
 func readOptima(path string, problems map[string]*Problem, picked bool) (map[string]float64, error) {
 	var delimiter rune
 	err := walkOptionalFile(path, func(l *lines) error {
-		delimiter = cmp.Or(findDelimiter(l, 2), ',')
+		delimiter = cmp.Or(findDelimiter(sampleLines(l), 2), ',')
 		return nil
 	})
 	if err != nil {

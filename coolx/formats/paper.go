@@ -103,7 +103,7 @@ func walkOptionalFile(path string, parse func(*lines) error) error {
 		return err
 	}
 	defer func() { _ = file.Close() }()
-	text, err := decode(file, MaxBytes)
+	text, err := decode(file, statedLimits.bytes)
 	if err == nil {
 		l := newLines(text, statedLimits)
 		err = l.finish(parse(l))

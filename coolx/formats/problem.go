@@ -33,7 +33,7 @@ type Problem struct {
 	objective
 	name   string
 	format Format
-	notes  []string
+	notes  notes
 	first  int     // variables count up from first, unless they have labels
 	labels []label // nil for numbered variables
 	model  *ising.Model
@@ -120,8 +120,8 @@ func (p *Problem) Objective(s ising.State) (float64, error) {
 	return p.evaluate(s), nil
 }
 
-// Reading says on one line how the input was understood, with every guess and skipped line.
-// Show it to the user: files that look alike can mean different problems.
+// Reading says on one line how the input was understood, with every skipped line. What is in doubt
+// follows "guess:" or "warning:". Show it to the user, as files that look alike can differ.
 func (p *Problem) Reading() string {
 	formula := p.formula
 	if p.offset != 0 {
@@ -135,7 +135,7 @@ func (p *Problem) Reading() string {
 	if p.format != "" {
 		reading = string(p.format) + ": " + reading
 	}
-	return strings.Join(slices.Concat([]string{reading}, p.notes), "; ")
+	return strings.Join(slices.Concat(notes{reading}, p.notes), "; ")
 }
 
 // String returns the name and the reading.

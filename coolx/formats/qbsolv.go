@@ -12,7 +12,6 @@ func isQbsolvHeader(fields []string) bool {
 
 // readQbsolv reads "p qubo 0 maxNodes nNodes nCouplers" and then "i j v", counted from 0.
 func readQbsolv(l *lines) (*draft, error) {
-	domain := watchVartype(l)
 	if err := l.start(); err != nil {
 		return nil, err
 	}
@@ -34,9 +33,10 @@ func readQbsolv(l *lines) (*draft, error) {
 	if err := l.addTerms(d); err != nil {
 		return nil, err
 	}
-	if domain() == Spin {
-		return nil, errors.New("the vartype is SPIN, but a qbsolv file is binary: read it as coo")
+	if l.stated.domain == Spin {
+		return nil, errors.New("the vartype is SPIN, but a qbsolv file is binary: read it with --format coo")
 	}
+	l.stated.domain = Binary
 	if found := d.diagonalTerms(); found != nodes || len(d.terms)-found != couplers {
 		return nil, fmt.Errorf("line %d: the header promises %s and %s, but the file has %d and %d",
 			header, count(nodes, "node"), count(couplers, "coupler"), found, len(d.terms)-found)

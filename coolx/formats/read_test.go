@@ -121,7 +121,7 @@ func TestDetection(t *testing.T) {
 			t.Errorf("%q with %+v is read as %v, want %s", c.text, c.options, p, c.want)
 		}
 	}
-	for text, fits := range map[string][]string{matrixSample: {"biqmac", "mqlib"}, "0 1 2\n": {"line 1", "csv", "coo", "maxcut"}} {
+	for text, fits := range map[string][]string{matrixSample: {"biqmac", "mqlib"}, "0 1 2\n": {"--as qubo", "--as cut", "--as ising"}} {
 		_, err := Read(strings.NewReader(text), Options{})
 		if wantError(t, err, fits...); !errors.Is(err, ErrAmbiguous) {
 			t.Errorf("%v is not ErrAmbiguous", err)
@@ -131,7 +131,7 @@ func TestDetection(t *testing.T) {
 
 func TestReadingTellsEveryGuess(t *testing.T) {
 	for text, want := range map[string]string{
-		"2 1\n1 2 1\n":                 "maxcut: max cut, 2 spin variables, 1 coupling; taken for a graph",
+		"2 1\n1 2 1\n":                 "maxcut: max cut, 2 spin variables, 1 coupling; guess: taken for a graph",
 		"My graph\n2 1\n1 2 1\n":       `line 1, "My graph", is taken as a title`,
 		"2 1 J\n1 2 1\n":               `third word, "J", is not used`,
 		"2 2\n1 2 1\n2 1 1\n":          "1 repeated pair added up",
@@ -164,7 +164,7 @@ func TestSeveralProblemsInAFile(t *testing.T) {
 }
 
 func TestReadFile(t *testing.T) {
-	dir := folderWith(t, map[string]string{"q.sparse.gz": gzipped(matrixSample), "one/latfile": "2\n", "bad": "2\n0 1\n"})
+	dir := folderWith(t, map[string]string{"q.sparse.gz": gzipped(matrixSample), "one/latfile": "2\n", "bad": "2\n0 1 x\n"})
 	for name, want := range map[string]Format{"q.sparse.gz": BiqMac, "one": Latfile} {
 		if p, err := ReadFile(filepath.Join(dir, name), Options{}); err != nil || p.Format() != want {
 			t.Errorf("%s: got %v, %v", name, p, err)

@@ -3,7 +3,6 @@ package formats
 import (
 	"encoding/csv"
 	"errors"
-	"slices"
 	"strings"
 )
 
@@ -11,18 +10,19 @@ import (
 type table struct {
 	*lines
 	delimiter rune // ' ' stands for any run of blanks
+	numbered  bool // no variable has a name, so none is taken for the mark of a comment
 	marks     marks
 }
 
 // nextRow moves to the next row that is neither empty nor a comment, and puts its cells in fields.
 func (t *table) nextRow() bool {
 	for t.next() {
-		if isTableComment(t.text) {
-			t.comment(t.text)
-			continue
+		text, comment := t.cutComment()
+		if comment != "" {
+			t.comment(comment)
 		}
 		var err error
-		if t.fields, err = splitRow(t.text, t.delimiter); err != nil {
+		if t.fields, err = splitRow(text, t.delimiter); err != nil {
 			t.err = t.errorf("%w", err)
 		} else if len(t.fields) > 0 {
 			return true
@@ -31,10 +31,43 @@ func (t *table) nextRow() bool {
 	return false
 }
 
-func isTableComment(line string) bool { return strings.HasPrefix(trim(line), "#") }
+// cutComment knows more kinds of comment between blanks than in a spreadsheet.
+func (t *table) cutComment() (text, comment string) {
+	line := trim(t.text)
+	if isTableComment(line) {
+		return "", line
+	}
+	if t.delimiter != ' ' && t.delimiter != '\t' {
+		return t.text, ""
+	}
+	if strings.IndexByte("cC%/", line[0]) >= 0 {
+		words := strings.FieldsFunc(line, isBlank)
+		isTerm := strings.EqualFold(words[0], "c") && len(words) > 1 && len(words) <= 3 && areNumbers(words[1:])
+		if t.numbered && opensComment(words[0]) && !isTerm || words[0] == "%" || words[0] == "//" {
+			return "", line
+		}
+	}
+	if k := strings.IndexByte(t.text, '#'); k > 0 && isBlank(rune(t.text[k-1])) && !strings.HasSuffix(line, "}") {
+		before := strings.FieldsFunc(t.text[:k], isBlank)
+		if t.numbered || t.delimiter == ' ' && len(before) > 1 {
+			return t.text[:k], t.text[k:]
+		}
+	}
+	return t.text, ""
+}
+
+// isTableComment also holds for a comment that a spreadsheet has put in quotes.
+func isTableComment(line string) bool {
+	line = trim(line)
+	return strings.HasPrefix(line, "#") || strings.HasPrefix(line, `"#`) && strings.Count(line, `"`) == 2 &&
+		strings.HasSuffix(strings.TrimRight(line, ",;|\t"), `"`)
+}
 
 // splitRow returns the trimmed cells of a line, without the empty ones at its end.
 func splitRow(line string, delimiter rune) ([]string, error) {
+	if cells := splitNetworkx(line, delimiter); cells != nil {
+		return cells, nil
+	}
 	if delimiter == ' ' {
 		return strings.FieldsFunc(line, isBlank), nil
 	}
@@ -54,27 +87,4 @@ func splitRow(line string, delimiter rune) ([]string, error) {
 		cells = cells[:len(cells)-1]
 	}
 	return cells, nil
-}
-
-// findDelimiter returns the delimiter that splits most of the first lines into a number and enough
-// other cells, or 0. Commas come late, as they also serve as decimal marks.
-func findDelimiter(l *lines, columns int) rune {
-	const sample = 50
-	delimiters := []rune{';', '\t', '|', ',', ' '}
-	votes := make([]int, len(delimiters))
-	for seen := 0; seen < sample && l.next(); {
-		if isTableComment(l.text) {
-			continue
-		}
-		seen++
-		for k, delimiter := range delimiters {
-			if cells, _ := splitRow(l.text, delimiter); len(cells) >= columns && slices.ContainsFunc(cells, isNumberCell) {
-				votes[k]++
-			}
-		}
-	}
-	if slices.Max(votes) == 0 {
-		return 0
-	}
-	return delimiters[slices.Index(votes, slices.Max(votes))]
 }

@@ -40,8 +40,8 @@ func Write(w io.Writer, p *Problem, format Format) error {
 		return cannotHold(format, "binary variables", "coo and dimod can")
 	case p.offset != 0 && format != Dimod:
 		return cannotHold(format, fmt.Sprintf("the offset %v", p.offset), "dimod can, and WithoutOffset drops it")
-	case len(p.linear)+len(p.pairs) > MaxTerms:
-		return cannotHold(format, "so many terms", fmt.Sprintf("the limit is %d", MaxTerms))
+	case len(p.linear)+len(p.pairs) > statedLimits.terms:
+		return cannotHold(format, "so many terms", fmt.Sprintf("the limit is %d", statedLimits.terms))
 	}
 	buffered := bufio.NewWriter(w)
 	if err := write(buffered, p); err != nil {

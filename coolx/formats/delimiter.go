@@ -1,0 +1,76 @@
+package formats
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// delimiters are in order of preference. Commas come late, as they also serve as decimal marks.
+var delimiters = []rune{';', '\t', '|', ',', ' '}
+
+// sampleLines returns the first lines that are no comments.
+func sampleLines(l *lines) (sample []string) {
+	for len(sample) < sampleRows && l.next() {
+		if !isTableComment(l.text) {
+			sample = append(sample, l.text)
+		}
+	}
+	return sample
+}
+
+// findDelimiter returns the delimiter that splits most lines into a number and enough other cells, or 0.
+func findDelimiter(sample []string, columns int) rune {
+	return mostFitting(sample, func(cells []string) bool {
+		return len(cells) >= columns && slices.ContainsFunc(cells, isValueCell)
+	})
+}
+
+func isValueCell(cell string) bool { return isNumberCell(cell) || isAttributes(cell) }
+
+// findRowDelimiter returns the delimiter of terms or of a matrix, or failing that of bare edges.
+func findRowDelimiter(head []byte) rune {
+	sample := sampleLines(headLines(head))
+	if len(sample) == 0 {
+		return ','
+	}
+	// Titles may hold any delimiter, so the last line has a say.
+	splitsLast := func(delimiter rune) bool { return delimiter != 0 && len(cellsOf(sample[len(sample)-1], delimiter)) > 1 }
+	ofTerms := findDelimiter(sample, 3)
+	ofEdges := mostFitting(sample, func(cells []string) bool { return len(cells) > 1 })
+	if !splitsLast(ofTerms) && splitsLast(ofEdges) {
+		return ofEdges
+	}
+	return cmp.Or(ofTerms, ' ')
+}
+
+func mostFitting(sample []string, fits func(cells []string) bool) rune {
+	votes := make([]int, len(delimiters))
+	for k, delimiter := range delimiters {
+		for _, line := range sample {
+			if fits(cellsOf(line, delimiter)) {
+				votes[k]++
+			}
+		}
+	}
+	if slices.Max(votes) == 0 {
+		return 0
+	}
+	return delimiters[slices.Index(votes, slices.Max(votes))]
+}
+
+// cellsOf returns nil if a line does not split, or if blanks would cut up names such as those of
+// "Gate 1,Gate 2".
+func cellsOf(line string, delimiter rune) []string {
+	cells, _ := splitRow(line, delimiter)
+	if delimiter != ' ' || len(cells) == 0 || isNumberCell(cells[0]) && !strings.ContainsAny(line, ",;|") {
+		return cells
+	}
+	holdsDelimiter := func(cell string) bool {
+		return strings.ContainsAny(cell, ",;|") && !isValueCell(cell) && !strings.HasPrefix(cell, "(")
+	}
+	if slices.ContainsFunc(cells, holdsDelimiter) || len(cellsOf(line, '\t')) > 1 && !isNumberCell(cells[0]) {
+		return nil
+	}
+	return cells
+}

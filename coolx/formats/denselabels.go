@@ -1,0 +1,99 @@
+package formats
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+)
+
+// couldBeLabels holds for names, and for the numbers from 0 or 1 on in any order.
+func couldBeLabels(cells []string) bool {
+	if !slices.ContainsFunc(cells, isEntry) {
+		return true
+	}
+	numbers := make([]int, len(cells))
+	for k, cell := range cells {
+		var err error
+		if numbers[k], err = strconv.Atoi(cell); err != nil {
+			return false
+		}
+	}
+	slices.Sort(numbers)
+	first, last := numbers[0], numbers[len(numbers)-1]
+	return (first == 0 || first == 1) && last-first == len(cells)-1 && len(slices.Compact(numbers)) == len(cells)
+}
+
+// label names the variables. Where pandas has only counted the rows or the columns, the others decide.
+func (g *grid) label() error {
+	var columns, rows []label
+	var columnsErr, rowsErr error
+	switch {
+	case g.hasHeader && g.hasIndex:
+		columns, columnsErr = distinctLabels(g.top.cells[1:])
+		rows, rowsErr = distinctLabels(g.rowLabels())
+	case g.hasHeader:
+		columns, columnsErr = distinctLabels(g.top.cells)
+		g.notef("line %d is taken as labels", g.top.line)
+	case g.hasIndex:
+		rows, rowsErr = distinctLabels(slices.Insert(g.rowLabels(), 0, g.top.cells[0]))
+		g.notef("the first column is taken as labels")
+	}
+	if err := cmp.Or(columnsErr, rowsErr); err != nil {
+		return err
+	}
+	position, isPermutation := positionsIn(columns, rows)
+	switch {
+	case isPermutation && g.hasHeader && g.hasIndex:
+		g.labels, g.isLabelledAlike = columns, true
+		for k, t := range g.terms {
+			g.terms[k].i = position[t.i]
+		}
+	case onlyCounts(rows):
+		g.labels = columns
+		if columns == nil {
+			g.labels = rows
+		}
+	case onlyCounts(columns):
+		g.labels = rows
+	default:
+		return errors.New("the rows and the columns of the matrix have different labels")
+	}
+	return nil
+}
+
+func distinctLabels(cells []string) ([]label, error) {
+	set := labelSet{unifyAccents: true}
+	for k, cell := range cells {
+		l, err := cellLabel(cell)
+		if err != nil {
+			return nil, fmt.Errorf("label %d: %w", k+1, err)
+		}
+		if int(set.add(l)) != k {
+			return nil, fmt.Errorf("the label %s is repeated", quote(cell))
+		}
+	}
+	return set.labels, nil
+}
+
+// positionsIn returns where each of some distinct labels stands among as many others.
+func positionsIn(others, labels []label) (position []int32, allFound bool) {
+	set := labelSet{unifyAccents: true}
+	for _, l := range others {
+		set.add(l)
+	}
+	for _, l := range labels {
+		position = append(position, set.add(l))
+	}
+	return position, len(set.labels) == len(others)
+}
+
+func onlyCounts(labels []label) bool {
+	for k, l := range labels {
+		if l != numberLabel(k) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,185 @@
+package formats
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A dictReader reads {(i, j): value} as Python prints it, and the tuples in which dimod gives a
+// model: (Q, offset), (h, J, offset) and BinaryQuadraticModel(h, J, offset, vartype).
+type dictReader struct {
+	*literal
+	d   *draft
+	set labelSet
+
+	hasPairKeys, hasOtherKeys bool
+}
+
+func readDict(p *literal) (*draft, error) {
+	r := &dictReader{literal: p, d: &draft{format: Dict}, set: labelSet{unifyAccents: true}}
+	if err := p.finish(r.readAll()); err != nil {
+		return nil, err
+	}
+	d := r.d
+	d.labels, d.variables = r.set.labels, len(r.set.labels)
+	if !slices.ContainsFunc(d.labels, func(l label) bool { _, isWhole := l.whole(); return !isWhole }) {
+		d.labels = r.set.sortNumbers(d.terms)
+	}
+	for pair := range pairsOf(d.terms, d.variables) {
+		if pair.uppers > 1 || pair.lowers > 1 {
+			return nil, fmt.Errorf("the term %s has two keys, of which Python would keep the last: join them", d.place(pair.low, pair.high))
+		}
+	}
+	return d, nil
+}
+
+func (r *dictReader) readAll() error {
+	inParentheses := r.opening()
+	if err := r.dict(r.addEntry); err != nil {
+		return err
+	}
+	if inParentheses {
+		r.take(',')
+		if err := r.readRestOfTuple(); err != nil {
+			return err
+		}
+	}
+	return r.end()
+}
+
+func (r *dictReader) readRestOfTuple() error {
+	if r.peek() == '{' {
+		if err := r.takeKeysAsLabels(); err != nil {
+			return err
+		}
+		if err := r.dict(r.addEntry); err != nil {
+			return err
+		}
+		r.take(',')
+	}
+	return r.sequence(')', func() error {
+		v, err := r.value(1)
+		switch {
+		case err != nil:
+			return err
+		case v.kind == stringValue:
+			r.lines.stateDomain(v.text)
+			return nil
+		}
+		return r.setOffset(v)
+	})
+}
+
+// takeKeysAsLabels mends the reading of a first dict that turns out to be h, whose keys such as
+// (0, 1) name one variable and not a pair.
+func (r *dictReader) takeKeysAsLabels() error {
+	if !r.hasPairKeys {
+		return nil
+	}
+	if r.hasOtherKeys {
+		return errors.New("the linear terms mix pairs with other labels: save the model with to_serializable()")
+	}
+	parts := r.set.labels
+	r.set = labelSet{unifyAccents: true}
+	for k, t := range r.d.terms {
+		i, err := r.set.addWithin(tupleLabel(parts[t.i], parts[t.j]), r.lines.limits)
+		if err != nil {
+			return err
+		}
+		r.d.terms[k].i, r.d.terms[k].j = i, i
+	}
+	return nil
+}
+
+func (r *dictReader) setOffset(v value) error {
+	x, err := v.number()
+	if stated := r.lines.stated.offset; err == nil && stated != nil && *stated != x {
+		return fmt.Errorf("the offset is %v here and %v above", x, *stated)
+	}
+	r.lines.stated.offset = &x
+	return err
+}
+
+// addEntry takes the keys (i, j), (i,) and i, and () for the offset.
+func (r *dictReader) addEntry(key, v value) error {
+	key = unquoteTuple(key)
+	ends := key.items
+	switch {
+	case key.kind != tupleValue:
+		ends = []value{key}
+	case len(ends) == 0:
+		return r.setOffset(v)
+	case len(ends) > 2:
+		return fmt.Errorf("a key has %d variables, and a term may have two", len(ends))
+	}
+	r.hasPairKeys = r.hasPairKeys || len(ends) == 2
+	r.hasOtherKeys = r.hasOtherKeys || len(ends) == 1
+	if len(r.d.terms) == r.lines.limits.terms {
+		return fmt.Errorf("the file exceeds the limit of %d terms", r.lines.limits.terms)
+	}
+	weight, weightErr := v.number()
+	i, firstErr := r.index(ends[0])
+	j, secondErr := r.index(ends[len(ends)-1])
+	r.d.terms = append(r.d.terms, term{i, j, weight})
+	return cmp.Or(weightErr, firstErr, secondErr)
+}
+
+// unquoteTuple undoes the str(key) with which people make a dict fit JSON.
+func unquoteTuple(key value) value {
+	if key.kind != stringValue || !strings.HasPrefix(key.text, "(") {
+		return key
+	}
+	p := literalOf(key.text)
+	if tuple, err := p.value(1); err == nil && p.end() == nil {
+		return tuple
+	}
+	return key
+}
+
+func (r *dictReader) index(v value) (int32, error) {
+	l, err := v.label()
+	if err != nil {
+		return 0, err
+	}
+	if l.isName && strings.EqualFold(l.text, "offset") {
+		return 0, errors.New(`"offset" would be a variable: give the constant in a comment, as in "# offset=5"`)
+	}
+	return r.set.addWithin(l, r.lines.limits)
+}
+
+// label returns a variable as dimod's JSON would hold it.
+func (v value) label() (label, error) {
+	switch v.kind {
+	case stringValue:
+		return label{text: v.text, isName: true}, nil
+	case tupleValue:
+		parts := make([]label, len(v.items))
+		for k, item := range v.items {
+			var err error
+			if parts[k], err = item.label(); err != nil {
+				return label{}, err
+			}
+		}
+		return tupleLabel(parts...), nil
+	}
+	n, err := strconv.Atoi(v.text)
+	if err != nil {
+		n, err = parseWhole(v.text)
+	}
+	if err != nil {
+		return label{}, fmt.Errorf("the variable %s is no whole number, string or tuple", quote(v.text))
+	}
+	return numberLabel(n), nil
+}
+
+func tupleLabel(parts ...label) label {
+	texts := make([]string, len(parts))
+	for k, part := range parts {
+		texts[k] = string(part.json())
+	}
+	return label{text: "[" + strings.Join(texts, ",") + "]"}
+}

@@ -1,0 +1,69 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var errArchive = errors.New("this is an archive or a workbook: unpack it, or save it as CSV")
+
+// viaDimod gives the Python that turns a model into a file that can be read.
+func viaDimod(bqm string) string {
+	return fmt.Sprintf(`import dimod, json; json.dump(%s.to_serializable(), open("model.json", "w"))`, bqm)
+}
+
+var fromLP = viaDimod(`dimod.cqm_to_bqm(dimod.lp.load("model.lp"))[0]`)
+
+const aboutPenalties = "which minimises and turns constraints into penalties"
+
+// refuseForeignBinary names the binary files that people may take for a problem file.
+func refuseForeignBinary(magic string) error {
+	starts := func(prefixes ...string) bool {
+		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(magic, prefix) })
+	}
+	switch {
+	case starts(zipMagic, "\xfd7zX", "\x28\xb5\x2f\xfd", "BZh9", "\xd0\xcf\x11\xe0"):
+		return errArchive
+	case starts("DIMODBQM"):
+		return errors.New("this is dimod's binary file, which is not read; convert it in Python: " +
+			viaDimod(`dimod.BQM.from_file(open("model.bqm", "rb"))`))
+	case starts("DIMODCQM"):
+		return fmt.Errorf("this is dimod's binary file of a constrained model, which is not read; convert it in Python, %s: %s",
+			aboutPenalties, viaDimod(`dimod.cqm_to_bqm(dimod.CQM.from_file(open("model.cqm", "rb")))[0]`))
+	case starts("DIMODQM", "DIMODDQM", "DIMODEXPR"):
+		return errors.New("this is dimod's binary file of a model whose variables need not be binary, which is not read: " +
+			"state it as a BinaryQuadraticModel, and save its to_serializable() as JSON")
+	case starts("\x80\x02", "\x80\x03", "\x80\x04", "\x80\x05"):
+		return errors.New("this is a Python pickle, whose loading could run code: print the dict, or write the matrix with numpy.save")
+	}
+	return nil
+}
+
+var (
+	lpStart    = regexp.MustCompile(`(?i)\A(?:\s*\\.*\n)*\s*(?:min|max)(?:imi[sz]e|imum)?\b`)
+	lpSection  = regexp.MustCompile(`(?im)^\s*(?:subject to|such that|st|s\.t\.|bounds|binary|binaries|bin|end)\s*$|^\s*obj\w*\s*:|\A\s*\w+:.*;`)
+	mpsStart   = regexp.MustCompile(`(?ims)^\s*ROWS\s*$\s*[NLGE]\s`)
+	qplibStart = regexp.MustCompile(`(?im)^\s*[LDCQ][CBMIG][NBLDCQ]\b.*\n\s*(?:min|max)imize\b`)
+)
+
+// refuseForeignText names a model in a modelling format. It explains a text that did not read, and
+// so cannot turn away one that would.
+func refuseForeignText(head []byte, name string) error {
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(head[:min(len(head), 1<<16)]))
+	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
+	switch {
+	case qplibStart.MatchString(text) || extension == ".qplib":
+		return fmt.Errorf("this is a QPLIB file, which is not read; QPLIB offers each instance as an LP file too, "+
+			"so convert that in Python, %s: %s", aboutPenalties, fromLP)
+	case mpsStart.MatchString(text) || extension == ".mps":
+		return fmt.Errorf(`this is an MPS file, which is not read; have your solver write it as an LP file, `+
+			`and convert that in Python, %s: %s`, aboutPenalties, fromLP)
+	case lpStart.MatchString(text) && lpSection.MatchString(text) || extension == ".lp":
+		return fmt.Errorf("this is an LP file, which is not read; convert it in Python, %s: %s", aboutPenalties, fromLP)
+	}
+	return nil
+}

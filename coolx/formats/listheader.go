@@ -1,0 +1,80 @@
+package formats
+
+import (
+	"slices"
+	"strings"
+)
+
+// readListHeader passes titles and a header, and stops before the first row of numbers or names.
+func readListHeader(t *table, s *survey) (columns, error) {
+	for skipped := 0; t.nextRow(); skipped++ {
+		if at, ok := s.headerColumns(t.fields); ok {
+			for _, k := range at.remarks() {
+				t.notef("the column %s is not used", quote(at.names[k]))
+			}
+			return at, nil
+		}
+		if at, ok := unknownHeader(t.fields, s); ok {
+			t.skipped("a header above numbered rows")
+			return at, nil
+		}
+		if skipped == maxTitles || s.isData(t) {
+			t.again = true
+			noteDoubtfulRow(t, s)
+			return plainColumns, nil
+		}
+		t.skipped("a title or a header")
+	}
+	return plainColumns, errNoProblem
+}
+
+// unknownHeader reads a header of which only the empty cell above pandas' row numbers is telling.
+func unknownHeader(names []string, s *survey) (columns, bool) {
+	switch {
+	case names[0] != "" && names[0] != "Unnamed: 0" || len(names) != s.width:
+		return columns{}, false
+	case len(names) == 3 && (!areNumbers(names[1:]) || names[1] == "0" && names[2] == "1"):
+		return columns{1, 2, noColumn, names}, true
+	case len(names) == 4:
+		return columns{1, 2, 3, names}, true
+	}
+	return columns{}, false
+}
+
+// isData tells the first row of a list, or its counts, from a title.
+func (s *survey) isData(t *table) bool {
+	cells := t.fields
+	switch {
+	case areNumbers(cells[:min(2, len(cells))]):
+		return true
+	case s.delimiter != ' ' && s.width > 2:
+		return (slices.ContainsFunc(cells, resemblesNumber) || slices.ContainsFunc(cells, isAttributes)) && !t.isSentence() &&
+			(len(cells) > 2 || !numberPattern.MatchString(clausesOf(t.text)[0]))
+	case len(cells) == 3 && isValueCell(cells[2]):
+		return s.width == 3 && (!s.numbered || s.recurs(cells) || slices.ContainsFunc(cells[:2], isNumberCell) && !t.isSentence()) ||
+			!s.numbered && s.recurs(cells)
+	case len(cells) == 2:
+		return s.recurs(cells) || s.width == 2 && !s.numbered
+	}
+	return false
+}
+
+// isSentence holds for a title such as "2024 results", or for one that ends in a number.
+func (t *table) isSentence() bool {
+	words := strings.FieldsFunc(t.text, isBlank)
+	if len(t.fields) == 1 && !resemblesNumber(t.fields[0]) {
+		return true
+	}
+	return len(t.fields) == 1 && len(words) > 1 && !slices.ContainsFunc(words[1:], resemblesNumber)
+}
+
+// noteDoubtfulRow points at a first row that a header or a title would look like.
+func noteDoubtfulRow(t *table, s *survey) {
+	const remedy = `put "#" before it if it is not`
+	switch row := strings.Join(t.fields, ","); {
+	case s.delimiter == ',' && (row == "0,1,2" || row == "0,1"):
+		t.notef("line %d is taken as a term, though pandas writes such a header: %s", t.number, remedy)
+	case !s.numbered && (s.width == 2 || s.delimiter == ' ') && len(s.rows) > 1 && !resemblesNumber(t.fields[0]) && !s.recurs(t.fields):
+		t.warnf("line %d, %s, is taken as an edge: %s", t.number, quote(trim(t.text)), remedy)
+	}
+}

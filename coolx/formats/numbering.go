@@ -1,0 +1,75 @@
+package formats
+
+import (
+	"fmt"
+	"slices"
+)
+
+// numberVariables orders the variables of a list. One name makes every label a name.
+func (e *edgeList) numberVariables(c *counts, as Meaning) error {
+	d, labels := e.d, e.set.labels
+	if c != nil && c.terms != unstated && c.terms != len(d.terms) {
+		return brokenPromise(c.line, c.terms, len(d.terms), "term")
+	}
+	numbers := make([]int, len(labels))
+	for k, l := range labels {
+		var isWhole bool
+		if numbers[k], isWhole = l.whole(); !isWhole {
+			return e.nameVariables(c, l)
+		}
+	}
+	switch {
+	case c != nil:
+		if err := d.countWithin(c, numbers, as); err != nil {
+			return err
+		}
+	case len(numbers) == 0:
+		return errNoVariables
+	case d.format == Edges || slices.Max(numbers) >= e.limits.variables:
+		d.labels = e.set.sortNumbers(d.terms)
+		d.variables = len(d.labels)
+		return nil
+	default:
+		d.first = min(slices.Min(numbers), 1)
+		d.variables = slices.Max(numbers) + 1 - d.first
+	}
+	position := make([]int32, len(numbers))
+	for k, n := range numbers {
+		position[k] = int32(n - d.first)
+	}
+	renumber(d.terms, position)
+	d.notef("variables count from %d", d.first)
+	if unused := d.variables - len(labels); unused > 0 {
+		d.notef("%s in no row", count(unused, "variable"))
+	}
+	return nil
+}
+
+func (e *edgeList) nameVariables(c *counts, example label) error {
+	d := e.d
+	d.labels, d.variables = e.set.labels, len(e.set.labels)
+	if c != nil && d.variables > c.variables {
+		return fmt.Errorf("line %d: the header promises %s, but the file names %d, such as %s",
+			c.line, count(c.variables, "variable"), d.variables, quote(example.text))
+	}
+	d.notef("variables are names, such as %s, in order of appearance", quote(example.text))
+	names := len(slices.DeleteFunc(slices.Clone(d.labels), func(l label) bool { return !l.isName }))
+	if 2*names < d.variables {
+		d.warnf("most variables are numbers, so %s may be mistyped", quote(example.text))
+	}
+	return nil
+}
+
+// countWithin finds where n stated variables start. If neither 0 nor n appears, only labels depend
+// on it, and they follow custom: 1 under "n m", except in Qubist's files.
+func (d *draft) countWithin(c *counts, numbers []int, as Meaning) error {
+	d.variables = c.variables
+	startsAt1 := c.terms != unstated && as != AsIsingPlus || slices.Contains(numbers, c.variables)
+	if startsAt1 && !slices.Contains(numbers, 0) {
+		d.first = 1
+	}
+	if last := d.first + d.variables - 1; len(numbers) > 0 && slices.Max(numbers) > last {
+		return fmt.Errorf("line %d: the header promises variables %d to %d, but index %d appears", c.line, d.first, last, slices.Max(numbers))
+	}
+	return nil
+}
