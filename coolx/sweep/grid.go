@@ -23,6 +23,8 @@ var errTooLarge = fmt.Errorf("it has more than %d combinations", maxPoints)
 type Point struct {
 	Problem  string `json:"problem"`
 	Format   string `json:"format,omitempty"`
+	As       string `json:"as,omitempty"`
+	Mirrored bool   `json:"mirrored,omitempty"`
 	Maximize bool   `json:"maximize,omitempty"`
 	// Schedule and Agent are both empty for a point that trains.
 	Schedule string            `json:"schedule,omitempty"`
@@ -41,6 +43,12 @@ func (p Point) trains() bool { return p.Schedule == "" && p.Agent == "" }
 // String names the point on one line, as in "glass:8 clip=0.1 seed=2".
 func (p Point) String() string {
 	text := p.Problem
+	if p.As != "" {
+		text += " as=" + p.As
+	}
+	if p.Mirrored {
+		text += " mirrored"
+	}
 	if !p.trains() {
 		text += " " + p.Schedule + p.Agent
 	}
@@ -66,7 +74,10 @@ func (g Grid) points() ([]Point, error) {
 	if err := cmp.Or(settingsErr, evaluationsErr); err != nil {
 		return nil, err
 	}
-	points := []Point{{Format: g.Format, Maximize: g.Maximize, Runs: cmp.Or(g.Runs, defaultRuns), Test: g.Test, Instances: g.Instances}}
+	points := []Point{{
+		Format: g.Format, As: g.As, Mirrored: g.Mirrored, Maximize: g.Maximize,
+		Runs: cmp.Or(g.Runs, defaultRuns), Test: g.Test, Instances: g.Instances,
+	}}
 	policies := slices.Concat(g.Schedules, g.Agents)
 	for _, axis := range []struct {
 		size int

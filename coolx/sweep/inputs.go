@@ -9,6 +9,7 @@ import (
 
 	"github.com/coolx-project/cool/coolx"
 	"github.com/coolx-project/cool/coolx/formats"
+	"github.com/coolx-project/cool/coolx/internal/doubt"
 )
 
 // inputs opens what points name, each thing once, with paths that start at base.
@@ -43,12 +44,51 @@ func (in inputs) locate(name string) string {
 }
 
 func (in inputs) problem(point Point) (*coolx.Problem, error) {
-	format, err := formats.ParseFormat(point.Format)
-	key := problemKey{point.Problem, formats.Options{Format: format, Maximize: point.Maximize}}
-	if err == nil && in.problems[key] == nil {
-		in.problems[key], err = in.openProblem(key)
+	format, formatErr := formats.ParseFormat(point.Format)
+	as, meaningErr := formats.ParseMeaning(point.As)
+	if err := cmp.Or(formatErr, meaningErr); err != nil {
+		return nil, err
 	}
-	return in.problems[key], err
+	key := problemKey{point.Problem, formats.Options{Format: format, As: as, Mirrored: point.Mirrored, Maximize: point.Maximize}}
+	if in.problems[key] == nil {
+		problem, err := in.openProblem(key)
+		if err != nil {
+			return nil, keyedError{err}
+		}
+		in.problems[key] = problem
+	}
+	return in.problems[key], nil
+}
+
+// A keyedError gives a reader's advice in the keys of a grid, as a sweep has no flags for it.
+type keyedError struct{ error }
+
+var (
+	valueFlag  = regexp.MustCompile(`--(as|format) ([a-z-]+)`)
+	switchFlag = strings.NewReplacer("--mirrored", "mirrored = true", "--as", `the key "as"`)
+)
+
+func (e keyedError) Error() string {
+	return switchFlag.Replace(valueFlag.ReplaceAllString(e.error.Error(), `$1 = "$2"`))
+}
+
+func (e keyedError) Unwrap() error { return e.error }
+
+// warnOfDoubts tells once of each folder whose reading is in doubt.
+func (p Plan) warnOfDoubts(rows []row, warn func(error)) {
+	in, told := newInputs(p.base), map[string]bool{}
+	for _, r := range rows {
+		folder := fmt.Sprint(r.Problem, r.Format, r.As, r.Mirrored, r.Maximize)
+		path := in.locate(r.Problem)
+		if told[folder] || described.MatchString(path) || !exists(path) {
+			continue
+		}
+		told[folder] = true
+		instances, _ := r.problem.Instances() // those of a folder are read already
+		if doubts := doubt.Among(instances); doubts != "" {
+			warn(keyedError{fmt.Errorf("%s: %s", r.Problem, doubts)})
+		}
+	}
 }
 
 func (in inputs) openProblem(key problemKey) (*coolx.Problem, error) {

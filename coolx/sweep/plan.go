@@ -31,8 +31,10 @@ type Plan struct {
 type Grid struct {
 	// Problems holds names as [coolx.OpenProblem] takes them.
 	Problems []string `toml:"problems"`
-	// Format and Maximize say how to read a folder of problem files.
+	// Format, As, Mirrored and Maximize say how to read a folder of problem files, as in [formats.Options].
 	Format   string `toml:"format"`
+	As       string `toml:"as"`
+	Mirrored bool   `toml:"mirrored"`
 	Maximize bool   `toml:"maximize"`
 
 	// Schedules and Agents (files or built-in names) are only evaluated. A grid with neither trains.

@@ -52,6 +52,7 @@ func Run(ctx context.Context, plan Plan, options Options) (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
+	plan.warnOfDoubts(rows, options.warn)
 	folder := store(plan.Folder)
 	results, err := folder.gather(rows)
 	if err != nil {

@@ -16,6 +16,7 @@ func Submit(ctx context.Context, plan Plan, options Options) (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
+	plan.warnOfDoubts(rows, options.warn)
 	if err := checkSlurmVariables(); err != nil {
 		return nil, err
 	}

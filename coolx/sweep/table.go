@@ -7,9 +7,10 @@ import (
 	"io"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
+
+	"github.com/coolx-project/cool/coolx/internal/spreadsheet"
 )
 
 const evalPrefix = "eval-"
@@ -33,12 +34,15 @@ func (r *Results) writeCSV(w io.Writer) error {
 	if slices.ContainsFunc(r.Rows, func(result Result) bool { return result.Instances > 0 }) {
 		names = append(names, "instances")
 	}
+	if slices.ContainsFunc(r.Rows, func(result Result) bool { return result.As != "" || result.Mirrored }) {
+		names = append(names, "as", "mirrored")
+	}
 	records := [][]string{slices.Concat([]string{"problem", "policy"}, names, []string{"seed", "set", "runs"}, outcomeColumns)}
 	for _, result := range r.Rows {
-		record := []string{textCell(result.Problem), textCell(cmp.Or(result.Schedule, result.Agent, "trained"))}
+		record := []string{spreadsheet.Text(result.Problem), spreadsheet.Text(cmp.Or(result.Schedule, result.Agent, "trained"))}
 		values := result.row.allSettings()
 		for _, name := range names {
-			record = append(record, textCell(values[name]))
+			record = append(record, spreadsheet.Text(values[name]))
 		}
 		set := "validation"
 		if result.Test {
@@ -51,7 +55,7 @@ func (r *Results) writeCSV(w io.Writer) error {
 
 // allSettings includes the defaults, so that a column is filled for every grid.
 func (r row) allSettings() map[string]string {
-	values := map[string]string{}
+	values := map[string]string{"as": r.As, "mirrored": strconv.FormatBool(r.Mirrored)}
 	if r.trains() {
 		values["preset"], values["init"] = cmp.Or(r.Settings["preset"], "default"), r.Settings["init"]
 		for _, setting := range r.config.Settings() {
@@ -93,8 +97,3 @@ func numberCell(x float64) string {
 	}
 	return strconv.FormatFloat(x, 'g', 10, 64)
 }
-
-// formula matches what a spreadsheet would run, also one that splits at semicolons or lines.
-var formula = regexp.MustCompile(`(^|[;\n])([\s"]*[=+\-@])`)
-
-func textCell(text string) string { return formula.ReplaceAllString(text, "$1'$2") }

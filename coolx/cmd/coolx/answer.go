@@ -1,10 +1,13 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/spf13/cobra"
 
 	"github.com/coolx-project/cool/coolx"
 	"github.com/coolx-project/cool/coolx/formats"
@@ -48,6 +51,29 @@ func (a answer) String() string {
 		fmt.Fprintf(&text, " %s=%d", quoteIfNeeded(label), a.State[i])
 	}
 	return text.String()
+}
+
+// answerFlags say where an answer goes.
+type answerFlags struct {
+	out  string
+	json bool
+}
+
+func (a *answerFlags) addTo(command *cobra.Command) {
+	nameFlag(command, &a.out, "out", "FILE", "also write the answer: as a dimod SampleSet if the name ends in .json, and otherwise as CSV")
+	jsonFlag(command, &a.json)
+}
+
+// check finds out before the work whether the answer can be saved, and not over an input.
+func (a *answerFlags) check(inputs ...string) error { return checkOutputs([]string{a.out}, inputs...) }
+
+// deliver saves and prints an answer. If one fails, the other still keeps the work from being lost.
+func (a *answerFlags) deliver(report fmt.Stringer, problem *formats.Problem, state ising.State) error {
+	var err error
+	if a.out != "" {
+		err = formats.WriteAnswerFile(a.out, problem, state)
+	}
+	return errors.Join(err, show(report, a.json))
 }
 
 // quoteIfNeeded keeps a label from running into its neighbours or steering the terminal.

@@ -15,7 +15,7 @@ import (
 func exactCommand() *cobra.Command {
 	var file fileFlags
 	var config exact.Config
-	var asJSON bool
+	var destination answerFlags
 	command := &cobra.Command{
 		Use:   "exact FILE",
 		Short: "Prove the optimum of a small problem or a torus",
@@ -23,6 +23,9 @@ func exactCommand() *cobra.Command {
 			"FILE may be gzipped, or - for standard input.", exact.MaxSpins, exact.MaxSide),
 		Args: oneFile,
 		RunE: action(func(ctx context.Context, args []string) error {
+			if err := destination.check(args[0]); err != nil {
+				return err
+			}
 			problem, err := file.read(ctx, args[0])
 			if err != nil {
 				return err
@@ -39,11 +42,11 @@ func exactCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return show(result, asJSON)
+			return destination.deliver(result, problem, ground.State)
 		}),
 	}
 	file.addTo(command)
 	threadsFlag(command, &config.Threads)
-	jsonFlag(command, &asJSON)
+	destination.addTo(command)
 	return command
 }

@@ -13,11 +13,17 @@ import (
 
 	"github.com/coolx-project/cool/coolx"
 	"github.com/coolx-project/cool/coolx/formats"
+	"github.com/coolx-project/cool/coolx/internal/doubt"
 )
 
 func readingFlags(command *cobra.Command, options *formats.Options) {
 	names := strings.ReplaceAll(strings.Trim(fmt.Sprint(formats.Formats()), "[]"), " ", ", ")
 	formatFlag(command, &options.Format, "format", "format of a problem file (default: detect it): "+names)
+	command.Flags().Var(&value{"MEANING", "", func(text string) (err error) {
+		options.As, err = formats.ParseMeaning(text)
+		return err
+	}}, "as", "what a list or a matrix means: qubo, cut, ising (min −ΣJss − Σhs) or ising-plus (min ΣJss + Σhs)")
+	command.Flags().BoolVar(&options.Mirrored, "mirrored", false, "a list gives each pair in both orders: count it as if given once")
 	command.Flags().BoolVar(&options.Maximize, "maximize", false, "maximise a file's objective where its format would minimise it")
 }
 
@@ -38,7 +44,26 @@ var (
 	scheduleName = regexp.MustCompile(`^(linear|geometric|reciprocal):`)
 )
 
+// open warns if the reading of a folder's files is in doubt.
 func (p *problemFlags) open(ctx context.Context) (*coolx.Problem, error) {
+	problem, err := p.openQuietly(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if missing(p.name) { // a family, whose instances would have to be made first
+		return problem, nil
+	}
+	instances, err := abandonable(ctx, problem.Instances)
+	if err != nil {
+		return nil, err
+	}
+	if doubts := doubt.Among(instances); doubts != "" {
+		fmt.Fprintln(os.Stderr, doubts)
+	}
+	return problem, nil
+}
+
+func (p *problemFlags) openQuietly(ctx context.Context) (*coolx.Problem, error) {
 	return abandonable(ctx, func() (*coolx.Problem, error) {
 		if p.options == (formats.Options{}) {
 			problem, err := coolx.OpenProblem(p.name)
@@ -48,7 +73,7 @@ func (p *problemFlags) open(ctx context.Context) (*coolx.Problem, error) {
 			return problem, withHint(err)
 		}
 		if missing(p.name) {
-			return nil, misuse{fmt.Errorf("--format and --maximize are for a folder of problem files, and there is no folder %q", p.name)}
+			return nil, misuse{fmt.Errorf("--format, --as, --mirrored and --maximize are for a folder of problem files, and there is no folder %q", p.name)}
 		}
 		instances, err := formats.ReadInstancesWith(p.name, p.options)
 		if err != nil {
@@ -83,10 +108,7 @@ func (f *fileFlags) read(ctx context.Context, path string) (*formats.Problem, er
 }
 
 func withHint(err error) error {
-	switch {
-	case errors.Is(err, formats.ErrAmbiguous):
-		return fmt.Errorf("%w; use --format", err)
-	case errors.Is(err, formats.ErrSeveralProblems):
+	if errors.Is(err, formats.ErrSeveralProblems) {
 		return fmt.Errorf("%w; use --problem N", err)
 	}
 	return err

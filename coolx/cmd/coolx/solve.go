@@ -14,7 +14,7 @@ import (
 type solving struct {
 	file   fileFlags
 	config coolx.SolveConfig
-	json   bool
+	answer answerFlags
 }
 
 func solveCommand() *cobra.Command {
@@ -44,11 +44,14 @@ func solveCommand() *cobra.Command {
 	}}, "proposals", "stop after about this many proposed flips; without --time, a seed then always gives the same answer")
 	seedFlag(command, &s.config.Seed)
 	threadsFlag(command, &s.config.Threads)
-	jsonFlag(command, &s.json)
+	s.answer.addTo(command)
 	return command
 }
 
 func (s *solving) run(ctx context.Context, args []string) error {
+	if err := s.answer.check(args[0]); err != nil {
+		return err
+	}
 	problem, err := s.file.read(ctx, args[0])
 	if err != nil {
 		return err
@@ -69,7 +72,7 @@ func (s *solving) run(ctx context.Context, args []string) error {
 	if s.config.Target != nil {
 		result.OnTarget = &best.OnTarget
 	}
-	return show(solveReport{result, best.SecondsToBest, best.Proposals}, s.json)
+	return s.answer.deliver(solveReport{result, best.SecondsToBest, best.Proposals}, problem, best.State)
 }
 
 type solveReport struct {
