@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/coolx-project/cool/coolx/internal/spreadsheet"
 )
 
 const mostScheduleTitles = 5
@@ -53,8 +55,10 @@ func readBetas(text string) ([]float64, error) {
 func scheduleLines(text string) (lines []scheduleLine) {
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	for i, line := range strings.Split(text, "\n") {
-		line, _, _ = strings.Cut(line, "#")
-		if len(splitCells(line, anyDelimiter)) > 0 {
+		if k := strings.Index(line, "#"); k >= 0 && !spreadsheet.OpensWithError(line[k:]) {
+			line = line[:k]
+		}
+		if isCodeFence := strings.HasPrefix(line, "```"); !isCodeFence && len(splitCells(line, anyDelimiter)) > 0 {
 			lines = append(lines, scheduleLine{i + 1, line})
 		}
 	}
