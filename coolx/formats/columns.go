@@ -13,9 +13,10 @@ const noColumn = -1
 
 // columns says where a row keeps its two variables and its weight.
 type columns struct {
-	from, to int
-	weight   int      // or noColumn
-	names    []string // nil without a header
+	from, to   int
+	weight     int      // or noColumn
+	names      []string // nil without a header
+	rowNumbers int      // the column that only counts the rows, if it is not the first
 }
 
 var plainColumns = columns{from: 0, to: 1, weight: 2}
@@ -34,12 +35,12 @@ func isRowNumberName(cell string) bool { return rowNumberName.MatchString(cell) 
 // headerColumns reads a header that names the weight, or else both variables.
 func headerColumns(names []string) (columns, bool) {
 	if len(names) == 3 && names[0] == "" && names[1] == "" { // pandas' stack leaves its two levels unnamed
-		return columns{0, 1, 2, names}, true
+		return columns{from: 0, to: 1, weight: 2, names: names}, true
 	}
 	if len(names) == 3 && names[2] == "0" && areEndNames(names[:2]) { // and calls its values 0
-		return columns{0, 1, 2, names}, true
+		return columns{from: 0, to: 1, weight: 2, names: names}, true
 	}
-	if len(names) < 2 || slices.ContainsFunc(names, resemblesNumber) {
+	if len(names) < 2 || slices.ContainsFunc(names, resemblesNumber) || slices.ContainsFunc(names, isAttributes) {
 		return columns{}, false
 	}
 	first := 0
@@ -49,12 +50,12 @@ func headerColumns(names []string) (columns, bool) {
 	rest := names[first:]
 	if weight := weightColumn(rest[:min(3, len(rest))]); weight != noColumn && len(rest) >= 3 {
 		ends := slices.Delete([]int{first, first + 1, first + 2}, weight, weight+1)
-		return columns{ends[0], ends[1], first + weight, names}, true
+		return columns{from: ends[0], to: ends[1], weight: first + weight, names: names}, true
 	}
 	if !areEndNames(rest[:2]) {
 		return columns{}, false
 	}
-	at := columns{first, first + 1, first + 2, names}
+	at := columns{from: first, to: first + 1, weight: first + 2, names: names}
 	if later := slices.IndexFunc(rest, isWeightName); later >= 0 {
 		at.weight = first + later
 	} else if len(rest) == 2 {
@@ -96,6 +97,10 @@ func weightColumn(names []string) int {
 // used is the number of cells up to the last that is read.
 func (at columns) used() int { return max(at.to, at.weight) + 1 }
 
+func (at columns) namesWeight() bool {
+	return at.names != nil && at.weight != noColumn && (isWeightName(at.names[at.weight]) || at.names[at.weight] == "J")
+}
+
 func (at columns) holdsQUBO() bool {
 	return at.names != nil && at.weight != noColumn && quboName.MatchString(at.names[at.weight])
 }
@@ -103,7 +108,7 @@ func (at columns) holdsQUBO() bool {
 // remarks lists the columns that are not read, apart from row numbers.
 func (at columns) remarks() (unused []int) {
 	for k := range at.names {
-		if k > min(at.from, max(at.weight, 0)) && k != at.from && k != at.to && k != at.weight {
+		if k > 0 && k != at.from && k != at.to && k != at.weight && k != at.rowNumbers {
 			unused = append(unused, k)
 		}
 	}
@@ -124,8 +129,11 @@ func (at columns) check(t *table, remarks []int) error {
 }
 
 func (at columns) wrongLength(t *table) error {
-	if at.weight == noColumn {
-		return t.expected(fmt.Sprintf("%d cells, as in the header", at.used()))
+	switch {
+	case at.weight == noColumn:
+		return t.expected("the two ends of an edge, in the columns of the header")
+	case at.names == nil && len(t.fields) < 2:
+		return t.expected("2 or 3 cells, as in i,j or i,j,J")
 	}
 	return t.expected(fmt.Sprintf("%d cells, as in i,j,J", at.used()))
 }

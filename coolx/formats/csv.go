@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/coolx-project/cool/coolx/internal/spreadsheet"
 )
 
 func cellLabel(cell string) (label, error) {
@@ -17,12 +19,14 @@ func cellLabel(cell string) (label, error) {
 	switch {
 	case cell == "":
 		return label{}, errors.New("a variable is missing")
-	case isPlainNumber(cell) && strings.ContainsAny(cell, "0123456789"): // Nan and Inf are names
+	case isPlainNumber(cell) && strings.ContainsFunc(cell, unicode.IsDigit): // Nan and Inf are names
 		n, err := parseWhole(cell)
 		if err != nil {
 			return label{}, fmt.Errorf("the index %w", err)
 		}
 		return numberLabel(n), nil
+	case spreadsheet.OpensWithError(cell):
+		return label{}, fmt.Errorf("%s is a spreadsheet's error, not a variable", quote(cell))
 	case !utf8.ValidString(cell):
 		return label{}, fmt.Errorf("the name %s is in an unknown encoding: save the file as UTF-8", quote(cell))
 	case strings.ContainsFunc(cell, unicode.IsControl):
@@ -49,7 +53,7 @@ func csvLabels(p *Problem) ([]string, error) {
 	if p.numberedFrom(0) || p.numberedFrom(1) {
 		return cells, nil
 	}
-	set := labelSet{unifyAccents: true}
+	set := labelSet{unifySpellings: true}
 	named := false
 	for i, text := range cells {
 		l, err := cellLabel(text)

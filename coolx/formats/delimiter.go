@@ -9,10 +9,10 @@ import (
 // delimiters are in order of preference. Commas come late, as they also serve as decimal marks.
 var delimiters = []rune{';', '\t', '|', ',', ' '}
 
-// sampleLines returns the first lines that are no comments.
+// sampleLines returns the first lines that are neither comments nor empty rows.
 func sampleLines(l *lines) (sample []string) {
 	for len(sample) < sampleRows && l.next() {
-		if !isTableComment(l.text) {
+		if !isTableComment(l.text) && trim(strings.Trim(l.text, `,;|" `)) != "" {
 			sample = append(sample, l.text)
 		}
 	}
@@ -32,7 +32,7 @@ func isValueCell(cell string) bool { return isNumberCell(cell) || isAttributes(c
 func findRowDelimiter(head []byte) rune {
 	sample := sampleLines(headLines(head))
 	if len(sample) == 0 {
-		return ','
+		return ' '
 	}
 	// Titles may hold any delimiter, so the last line has a say.
 	splitsLast := func(delimiter rune) bool { return delimiter != 0 && len(cellsOf(sample[len(sample)-1], delimiter)) > 1 }

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+
+	"github.com/coolx-project/cool/coolx/internal/spreadsheet"
 )
 
 // A grid is a table that holds a square matrix. Its first row and column may be labels, which
@@ -13,6 +16,8 @@ type grid struct {
 	top  row   // the first row
 	left []row // the first cell of each other row
 
+	labelsLast          bool // the row labels stand in the last column
+	remarks             int  // columns of text that follow the matrix
 	hasSize             bool // a line above gives the size
 	hasHeader, hasIndex bool // the first row, and the first column, are labels
 	isLabelledAlike     bool // both are, and they agree
@@ -32,9 +37,7 @@ func readGrid(t *table, s *survey) (*grid, error) {
 		return nil, err
 	}
 	g := &grid{draft: &draft{format: Matrix, entries: true}, top: row{t.number, t.fields}, hasSize: size != nil}
-	if len(g.top.cells) == s.width-1 && s.hasHeaderWithoutCorner(t.number) {
-		g.top.cells = slices.Insert(g.top.cells, 0, "")
-	}
+	g.arrange(s)
 	if err := t.limits.checkSide(len(g.top.cells) - 1); err != nil {
 		return nil, t.errorf("%w", err)
 	}
@@ -66,7 +69,7 @@ func passTitles(t *table, s *survey) (size *counts, err error) {
 			size.variables, _ = parseWhole(cells[0])
 		case areNumbers(cells), len(cells) == s.width && !s.isAboveHeader(t.number), s.hasHeaderWithoutCorner(t.number), titles == maxTitles:
 			return size, nil
-		case len(cells) > 2 && areNumbers(cells[1:]):
+		case len(cells) > 2 && areNumbers(cells[1:]), s.isHeaderOfLastColumn(t.number):
 			return size, nil
 		default:
 			t.skipped("a title")
@@ -90,25 +93,11 @@ func (s *survey) isAboveHeader(line int) bool {
 	return len(rows) > 1 && !areNumbers(rows[0].cells[1:]) && (isText(rows[1]) || rows[1].cells[0] == "" || len(rows[1].cells) < s.width)
 }
 
-// hasHeaderWithoutCorner holds for column labels as print and R write them, with no cell above the row labels.
-func (s *survey) hasHeaderWithoutCorner(line int) bool {
-	rows := s.rowsFrom(line)
-	if len(rows) < 2 || len(rows[0].cells) != s.width-1 {
-		return false
-	}
-	labels := rows[0].cells
-	for k, r := range rows[1:] {
-		if k >= len(labels) || r.cells[0] != labels[k] && r.cells[0] != fmt.Sprint(k) {
-			return false
-		}
-	}
-	return true
-}
-
 // readInterior takes the entries outside the first row and column, at their places in the grid.
 func (g *grid) readInterior(t *table) error {
 	width := len(g.top.cells)
 	for t.nextRow() {
+		g.rearrange(t)
 		if len(t.fields) != width {
 			return t.errorf("the row has %s, but line %d has %d", count(len(t.fields), "cell"), g.top.line, width)
 		}
@@ -148,10 +137,14 @@ func (g *grid) rowLabels() (cells []string) {
 // findLabels decides from the shape which of the first row and column are labels.
 func (g *grid) findLabels() error {
 	rows, columns, corner := len(g.left)+1, len(g.top.cells), g.top.cells[0]
+	hasNumbers := areNumbers(g.top.cells[1:])
 	switch {
-	case rows == columns && isEntry(corner):
+	case rows == columns && (isEntry(corner) || hasNumbers && isDamagedNumber(corner)):
 	case rows == columns && rows > 1:
 		g.hasHeader, g.hasIndex = true, true
+		if corner != "" && hasNumbers {
+			g.notef("the first row and column are taken as labels, as they meet in %s", quote(corner))
+		}
 	case rows == columns+1 && couldBeLabels(g.top.cells):
 		g.hasHeader = true
 	case rows == columns-1 && couldBeLabels(slices.Insert(g.rowLabels(), 0, corner)):
@@ -164,6 +157,11 @@ func (g *grid) findLabels() error {
 		g.variables--
 	}
 	return nil
+}
+
+func isDamagedNumber(cell string) bool {
+	return missingValue.MatchString(cell) || spreadsheet.OpensWithError(cell) ||
+		cell != "Unnamed: 0" && strings.ContainsFunc(cell, unicode.IsDigit)
 }
 
 func isEntry(cell string) bool {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // couldBeLabels holds for names, and for the numbers from 0 or 1 on in any order.
@@ -43,6 +44,9 @@ func (g *grid) label() error {
 	if err := cmp.Or(columnsErr, rowsErr); err != nil {
 		return err
 	}
+	if slices.EqualFunc(columns, rows, func(a, b label) bool { return strings.EqualFold(a.text, b.text) }) && !hasCaseTwins(rows) {
+		columns = rows
+	}
 	position, isPermutation := positionsIn(columns, rows)
 	switch {
 	case isPermutation && g.hasHeader && g.hasIndex:
@@ -64,7 +68,7 @@ func (g *grid) label() error {
 }
 
 func distinctLabels(cells []string) ([]label, error) {
-	set := labelSet{unifyAccents: true}
+	set := labelSet{unifySpellings: true}
 	for k, cell := range cells {
 		l, err := cellLabel(cell)
 		if err != nil {
@@ -79,7 +83,7 @@ func distinctLabels(cells []string) ([]label, error) {
 
 // positionsIn returns where each of some distinct labels stands among as many others.
 func positionsIn(others, labels []label) (position []int32, allFound bool) {
-	set := labelSet{unifyAccents: true}
+	set := labelSet{unifySpellings: true}
 	for _, l := range others {
 		set.add(l)
 	}
@@ -87,6 +91,15 @@ func positionsIn(others, labels []label) (position []int32, allFound bool) {
 		position = append(position, set.add(l))
 	}
 	return position, len(set.labels) == len(others)
+}
+
+// hasCaseTwins holds if two labels differ only in their letter case.
+func hasCaseTwins(labels []label) bool {
+	seen := map[string]bool{}
+	for _, l := range labels {
+		seen[strings.ToLower(l.text)] = true
+	}
+	return len(seen) < len(labels)
 }
 
 func onlyCounts(labels []label) bool {

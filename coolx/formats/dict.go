@@ -16,11 +16,14 @@ type dictReader struct {
 	d   *draft
 	set labelSet
 
-	hasPairKeys, hasOtherKeys bool
+	// A first dict may turn out to be h, whose keys are labels even if they are tuples.
+	mayBeLinear bool
+	hasPairKey  []bool // for each of its terms
+	longKey     error  // holds unless it does
 }
 
 func readDict(p *literal) (*draft, error) {
-	r := &dictReader{literal: p, d: &draft{format: Dict}, set: labelSet{unifyAccents: true}}
+	r := &dictReader{literal: p, d: &draft{format: Dict}}
 	if err := p.finish(r.readAll()); err != nil {
 		return nil, err
 	}
@@ -39,16 +42,18 @@ func readDict(p *literal) (*draft, error) {
 
 func (r *dictReader) readAll() error {
 	inParentheses := r.opening()
+	r.mayBeLinear = inParentheses
 	if err := r.dict(r.addEntry); err != nil {
 		return err
 	}
+	r.mayBeLinear = false
 	if inParentheses {
 		r.take(',')
 		if err := r.readRestOfTuple(); err != nil {
 			return err
 		}
 	}
-	return r.end()
+	return cmp.Or(r.longKey, r.end())
 }
 
 func (r *dictReader) readRestOfTuple() error {
@@ -77,16 +82,15 @@ func (r *dictReader) readRestOfTuple() error {
 // takeKeysAsLabels mends the reading of a first dict that turns out to be h, whose keys such as
 // (0, 1) name one variable and not a pair.
 func (r *dictReader) takeKeysAsLabels() error {
-	if !r.hasPairKeys {
-		return nil
-	}
-	if r.hasOtherKeys {
-		return errors.New("the linear terms mix pairs with other labels: save the model with to_serializable()")
-	}
+	r.longKey = nil
 	parts := r.set.labels
-	r.set = labelSet{unifyAccents: true}
+	r.set = labelSet{}
 	for k, t := range r.d.terms {
-		i, err := r.set.addWithin(tupleLabel(parts[t.i], parts[t.j]), r.lines.limits)
+		variable := parts[t.i]
+		if r.hasPairKey[k] {
+			variable = tupleLabel(parts[t.i], parts[t.j])
+		}
+		i, err := r.set.addWithin(variable, r.lines.limits)
 		if err != nil {
 			return err
 		}
@@ -114,10 +118,15 @@ func (r *dictReader) addEntry(key, v value) error {
 	case len(ends) == 0:
 		return r.setOffset(v)
 	case len(ends) > 2:
-		return fmt.Errorf("a key has %d variables, and a term may have two", len(ends))
+		r.longKey = fmt.Errorf("a key has %d variables, and a term may have two", len(ends))
+		if !r.mayBeLinear {
+			return r.longKey
+		}
+		ends = []value{key}
 	}
-	r.hasPairKeys = r.hasPairKeys || len(ends) == 2
-	r.hasOtherKeys = r.hasOtherKeys || len(ends) == 1
+	if r.mayBeLinear {
+		r.hasPairKey = append(r.hasPairKey, len(ends) == 2)
+	}
 	if len(r.d.terms) == r.lines.limits.terms {
 		return fmt.Errorf("the file exceeds the limit of %d terms", r.lines.limits.terms)
 	}

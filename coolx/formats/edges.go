@@ -23,7 +23,7 @@ func readEdges(t *table, s *survey, format Format, options Options) (*draft, err
 	}
 	e := &edgeList{
 		table: t, d: &draft{format: format}, at: at, remarks: at.remarks(),
-		set: labelSet{unifyAccents: true}, largeIDs: format == Edges || options.As != "",
+		set: labelSet{unifySpellings: true}, largeIDs: format == Edges || options.As != "",
 	}
 	sizes, err := e.readCounts(s, options)
 	if err != nil {
@@ -98,6 +98,8 @@ func (e *edgeList) index(cell string) (int32, error) {
 func (e *edgeList) checkWeights(as Meaning) error {
 	switch {
 	case e.unweighted == 0:
+	case e.unweighted == len(e.d.terms) && e.at.namesWeight():
+		return e.firstShort
 	case e.unweighted == len(e.d.terms):
 		e.d.weightless = true
 		e.d.notef("every edge has weight 1")

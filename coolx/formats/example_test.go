@@ -6,6 +6,8 @@ import (
 	"os"
 	"strings"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/coolx-project/cool/coolx/formats"
 	"github.com/coolx-project/cool/coolx/ising"
 )
@@ -27,6 +29,17 @@ func ExampleRead() {
 	// Output:
 	// maxcut: max cut, 3 spin variables, 3 couplings
 	// cut 3.5
+}
+
+func ExampleFromMatrix() {
+	q := mat.NewDense(2, 2, []float64{-2, 5, 5, -3})
+	problem, err := formats.FromMatrix(q, formats.AsQUBO)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(problem.Reading())
+	// Output:
+	// min x'Qx (every entry as stored), 2 binary variables, 1 coupling
 }
 
 func ExampleQUBO() {

@@ -3,6 +3,7 @@ package formats
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -31,6 +32,58 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte, pick uint8, maximize bool) {
 		checkInput(t, data, Options{Format: formats[int(pick)%len(formats)], Maximize: maximize})
+	})
+}
+
+// fuzzOptions spreads two bytes over the formats, the meanings and Mirrored.
+func fuzzOptions(format, meaning uint8) Options {
+	formats := append([]Format{""}, Formats()...)
+	meanings := []Meaning{AsQUBO, AsCut, AsIsing, AsIsingPlus, ""}
+	return Options{Format: formats[int(format)%len(formats)], As: meanings[int(meaning/2)%len(meanings)], Mirrored: meaning%2 == 1}
+}
+
+// FuzzLayouts mutates lists, matrices and dicts, and reads them with each meaning.
+func FuzzLayouts(f *testing.F) {
+	for _, c := range readCases(f) {
+		f.Add(c.content(f), uint8(0), uint8(2))
+	}
+	for _, layout := range graphLayouts {
+		f.Add([]byte(layout), uint8(0), uint8(2))
+	}
+	f.Fuzz(func(t *testing.T, data []byte, format, meaning uint8) {
+		checkInput(t, data, fuzzOptions(format, meaning))
+	})
+}
+
+// FuzzLiteral keeps the opening that leads to the reader of Python's literals.
+func FuzzLiteral(f *testing.F) {
+	f.Add(`(0, 1): np.float64(2.5), ('a', (1, 2)): -1}, 3)`, uint8(0))
+	f.Add(`(0, 1, 2): 1, 'é\n': 2}, {((0, 1, 2), 'b'): 1}, 0.5, 'SPIN') # scale=2`, uint8(6))
+	f.Add("1, 2.], [2 True]], dtype=int8)", uint8(2))
+	f.Fuzz(func(t *testing.T, rest string, meaning uint8) {
+		for _, opening := range []string{"{", "BQM({", "array([[", "0 1 {"} {
+			checkInput(t, []byte(opening+rest), fuzzOptions(0, meaning))
+		}
+	})
+}
+
+// FuzzNumPy mutates the headers and values of arrays, where FuzzLayouts fails at a checksum.
+func FuzzNumPy(f *testing.F) {
+	f.Add("csr", "|u1", "2,", []byte{5, 7}, []byte{0, 1, 2}, []byte{1, 0})
+	f.Add("coo", "|i1", "2,", []byte{5, 7}, []byte{0, 1}, []byte{1, 0})
+	f.Add("dia", "|b1", "1, 2", []byte{1, 1}, []byte{1}, []byte{})
+	f.Add("bsr", ">i2", "1, 2, 2", []byte{0, 1, 0, 2, 0, 3, 0, 4}, []byte{0, 1}, []byte{0})
+	f.Add("csc", "<f4", "2, 2", make([]byte, 16), []byte{0, 0, 0}, []byte{})
+	f.Fuzz(func(t *testing.T, layout, kind, shape string, values, first, second []byte) {
+		data := npyFile(kind, shape, string(values))
+		list := func(values []byte) string { return npyFile("|i1", fmt.Sprint(len(values), ","), string(values)) }
+		archive := npzFile(t, map[string]string{
+			"format": npyFile("|S3", "", layout), "shape": list([]byte{2, 2}), "data": data,
+			"row": list(first), "indptr": list(first), "offsets": list(first), "col": list(second), "indices": list(second),
+		})
+		for _, file := range []string{data, archive} {
+			checkInput(t, []byte(file), Options{As: AsQUBO})
+		}
 	})
 }
 
@@ -85,7 +138,7 @@ func checkInput(t *testing.T, data []byte, options Options) {
 		for term := range p.terms() {
 			size += math.Abs(term.weight)
 		}
-		tolerance := (1e-12*size+1e-300)*p.scale + 1e-300
+		tolerance := (1e-12*size+1e-300)*math.Abs(p.scale) + 1e-300
 		if want, got := p.Energy(objectiveOf(t, p, s)), energyOf(t, p.Model(), s); !(math.Abs(got-want) <= tolerance) {
 			t.Fatalf("the energy is %v, but the objective gives %v", got, want)
 		}

@@ -1,8 +1,13 @@
 package formats
 
 import (
+	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -97,6 +102,26 @@ func gzipped(text string) string {
 	w, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed) // a valid level, and a buffer takes every write
 	_, _ = w.Write([]byte(text))
 	_ = w.Close()
+	return packed.String()
+}
+
+// npyFile follows NumPy's description of version 1.0.
+func npyFile(kind, shape, values string) string {
+	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': (%s), }\n", kind, shape)
+	return "\x93NUMPY\x01\x00" + string(binary.LittleEndian.AppendUint16(nil, uint16(len(header)))) + header + values
+}
+
+func npzFile(t tester, arrays map[string]string) string {
+	var packed bytes.Buffer
+	archive := zip.NewWriter(&packed)
+	for _, name := range slices.Sorted(maps.Keys(arrays)) {
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: name + ".npy"})
+		if err != nil {
+			t.Fatalf("%v", err)
+		}
+		_, _ = io.WriteString(w, arrays[name]) // a buffer takes every write
+	}
+	_ = archive.Close()
 	return packed.String()
 }
 

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 )
 
 // A label is a name, or else the JSON text of a number or a tuple.
@@ -36,15 +38,16 @@ func (l label) json() json.RawMessage {
 type labelSet struct {
 	labels []label
 	index  map[label]int32
-	// unifyAccents takes é and e + ´ for the same, and keeps the spelling that came first. It is for
-	// files that name a variable again in each term, and not for those that list their variables.
-	unifyAccents bool
+	// unifySpellings takes é and e + ´ for the same, as it does all blanks and both widths of a letter,
+	// and keeps the spelling that came first. It is for files that name a variable again in each
+	// term, and not for those that list their variables.
+	unifySpellings bool
 }
 
 func (s *labelSet) add(l label) int32 {
 	key := l
-	if s.unifyAccents && l.isName {
-		key.text = norm.NFC.String(l.text)
+	if s.unifySpellings && l.isName {
+		key.text = strings.Map(plainBlank, norm.NFC.String(width.Fold.String(l.text)))
 	}
 	i, known := s.index[key]
 	if !known {

@@ -25,7 +25,7 @@ type lines struct {
 	source    io.Reader         // for a reader that does not go by lines
 	stated    *statements       // gathers what comments say about the objective, unless nil
 	doubted   bool              // a comment has drawn a warning
-	onComment func(text string) // sees each comment
+	onComment func(text string) // sees each comment and title
 }
 
 func newLines(r io.Reader, limits limits) *lines {
@@ -49,6 +49,9 @@ func splitLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
 	return end + 1, data[:end], nil
 }
 
+// codeFence opens and closes text that was copied from a chat or a README.
+const codeFence = "```"
+
 // isBlank covers the invisible characters that copying from a page or joining files leaves behind.
 func isBlank(r rune) bool {
 	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a'
@@ -70,7 +73,7 @@ func (l *lines) next() bool {
 			l.err = fmt.Errorf("the file exceeds the limit of %d lines", 4*l.limits.terms)
 		case strings.IndexByte(l.text, 0) >= 0:
 			l.err = l.errorf("a zero byte: this is not a text file")
-		case trim(l.text) != "":
+		case trim(l.text) != "" && !strings.HasPrefix(l.text, codeFence):
 			return true
 		}
 	}
@@ -134,6 +137,7 @@ func isTitle(fields []string) bool {
 
 // skipped notes a line that holds no data, unless it states something about the objective.
 func (l *lines) skipped(as string) {
+	l.onComment(l.text)
 	if !l.heed(l.text) {
 		l.notef("line %d, %s, is taken as %s", l.number, quote(trim(l.text)), as)
 	}

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -9,6 +10,7 @@ import (
 func readListHeader(t *table, s *survey) (columns, error) {
 	for skipped := 0; t.nextRow(); skipped++ {
 		if at, ok := s.headerColumns(t.fields); ok {
+			at = at.fitTo(s.rowsFrom(t.number))
 			for _, k := range at.remarks() {
 				t.notef("the column %s is not used", quote(at.names[k]))
 			}
@@ -28,15 +30,37 @@ func readListHeader(t *table, s *survey) (columns, error) {
 	return plainColumns, errNoProblem
 }
 
+// fitTo lets the rows decide what their header, the first of them, leaves open.
+func (at columns) fitTo(rows []row) columns {
+	if len(rows) < 2 {
+		return at
+	}
+	holdsNumbers, countsRows := false, true
+	for k, r := range rows[1:] {
+		holdsNumbers = holdsNumbers || at.weight != noColumn && at.weight < len(r.cells) && !isRemark(r.cells[at.weight])
+		countsRows = countsRows && len(r.cells) == len(at.names)+1 && r.cells[len(at.names)] == strconv.Itoa(k)
+	}
+	if at.weight != noColumn && !holdsNumbers && !at.namesWeight() {
+		at.weight = noColumn
+	}
+	if countsRows && len(rows) > 3 { // pandas' unnamed column, moved to the end
+		at.rowNumbers = len(at.names)
+		at.names = append(slices.Clone(at.names), "")
+	}
+	return at
+}
+
+func isRemark(cell string) bool { return !resemblesNumber(cell) && !isAttributes(cell) }
+
 // unknownHeader reads a header of which only the empty cell above pandas' row numbers is telling.
 func unknownHeader(names []string, s *survey) (columns, bool) {
 	switch {
 	case names[0] != "" && names[0] != "Unnamed: 0" || len(names) != s.width:
 		return columns{}, false
-	case len(names) == 3 && (!areNumbers(names[1:]) || names[1] == "0" && names[2] == "1"):
-		return columns{1, 2, noColumn, names}, true
+	case len(names) == 2, len(names) == 3 && (!areNumbers(names[1:]) || names[1] == "0" && names[2] == "1"):
+		return columns{from: 1, to: 2, weight: noColumn, names: names}, true
 	case len(names) == 4:
-		return columns{1, 2, 3, names}, true
+		return columns{from: 1, to: 2, weight: 3, names: names}, true
 	}
 	return columns{}, false
 }

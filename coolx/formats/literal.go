@@ -110,7 +110,7 @@ func (p *literal) fail(err error) {
 func (p *literal) peek() rune {
 	for {
 		switch {
-		case p.next == '#' && p.lines != nil:
+		case (p.next == '#' || p.next == rune(codeFence[0])) && p.lines != nil:
 			p.lines.comment(p.restOfLine())
 		case p.next > ' ' && p.next < utf8.RuneSelf, !isBlank(p.next):
 			return p.next

@@ -8,7 +8,7 @@ import (
 )
 
 func isBanner(comment string) bool {
-	return strings.HasPrefix(comment, "%") && strings.HasPrefix(strings.ToLower(strings.TrimLeft(comment, "%")), "matrixmarket")
+	return strings.Contains(strings.ToLower(comment), "%matrixmarket")
 }
 
 // A banner is the first line of a MatrixMarket file.
@@ -27,7 +27,7 @@ func parseBanner(line string) (banner, error) {
 			return b, nil
 		}
 	}
-	return banner{}, fmt.Errorf("expected the banner of a real, integer or pattern matrix, found %q", strings.Join(words[1:min(6, len(words))], " "))
+	return banner{}, fmt.Errorf("expected the banner of a real, integer or pattern matrix, found %s", quote(strings.Join(words[1:], " ")))
 }
 
 // readMatrixMarket reads the coordinate and array forms, whose indices count from 1.

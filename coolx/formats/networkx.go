@@ -19,10 +19,16 @@ func splitNetworkx(line string, delimiter rune) (cells []string) {
 	line = trim(line)
 	attributes := ""
 	if open := strings.IndexByte(line, '{'); open > 0 && strings.HasSuffix(line, "}") && !strings.Contains(line[:open], `"`) {
+		if gap := line[len(strings.TrimRight(line[:open], " \t,;|")):open]; !strings.ContainsRune(gap, delimiter) && (delimiter != ' ' || gap != "\t") {
+			return []string{line}
+		}
 		line, attributes = line[:open], line[open:]
 	}
 	if strings.HasPrefix(line, "(") {
-		if match := tupleNodes.FindStringSubmatch(line); match != nil && strings.ContainsRune(match[2][:1], delimiter) {
+		if match := tupleNodes.FindStringSubmatch(line); match != nil {
+			if !strings.ContainsRune(match[2], delimiter) {
+				return []string{line + attributes}
+			}
 			cells, line = []string{match[1], match[3]}, match[4]
 		}
 	}

@@ -4,13 +4,16 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-// typography maps the minus signs of word processors, and Fortran's exponent, to what Go parses.
-var typography = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "‑", "-", "－", "-", "D", "e", "d", "e")
+// typography maps the minus signs of word processors, full-width digits and Fortran's exponent to
+// what Go parses.
+var typography = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "‑", "-", "－", "-", "D", "e", "d", "e",
+	"０", "0", "１", "1", "２", "2", "３", "3", "４", "4", "５", "5", "６", "6", "７", "7", "８", "8", "９", "9", "．", ".", "＋", "+")
 
 var errNotNumber = errors.New("is not a number")
 
@@ -56,6 +59,9 @@ func areWhole(texts []string) bool {
 		return err != nil
 	})
 }
+
+// missingValue matches what programs and people put where a number is missing.
+var missingValue = regexp.MustCompile(`(?i)^([-–—?]+|n/?a|nan|<na>|null|none|[-+]?inf(inity)?)$`)
 
 // quote makes a user's text safe and short enough for a message.
 func quote(text string) string {

@@ -3,6 +3,7 @@ package formats
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // numberVariables orders the variables of a list. One name makes every label a name.
@@ -53,9 +54,26 @@ func (e *edgeList) nameVariables(c *counts, example label) error {
 			c.line, count(c.variables, "variable"), d.variables, quote(example.text))
 	}
 	d.notef("variables are names, such as %s, in order of appearance", quote(example.text))
-	names := len(slices.DeleteFunc(slices.Clone(d.labels), func(l label) bool { return !l.isName }))
-	if 2*names < d.variables {
-		d.warnf("most variables are numbers, so %s may be mistyped", quote(example.text))
+	return d.checkNames()
+}
+
+// checkNames looks for slips that would make one variable two.
+func (d *draft) checkNames() error {
+	names := slices.DeleteFunc(slices.Clone(d.labels), func(l label) bool { return !l.isName })
+	if 2*len(names) < d.variables {
+		if k := slices.IndexFunc(names, func(l label) bool { return missingValue.MatchString(l.text) }); k >= 0 {
+			return fmt.Errorf("a row has %s in place of an index", quote(names[k].text))
+		}
+		d.warnf("most variables are numbers, so %s may be mistyped", quote(names[0].text))
+	}
+	spellings := map[string]string{}
+	for _, name := range names {
+		plain := strings.ToLower(strings.TrimSuffix(name.text, "."))
+		if other, found := spellings[plain]; found {
+			d.warnf("%s and %s are two variables", quote(other), quote(name.text))
+			break
+		}
+		spellings[plain] = name.text
 	}
 	return nil
 }

@@ -186,7 +186,7 @@ func (s *survey) isWiderThanList() bool {
 
 func (s *survey) hasRowsNamedAsColumns() bool {
 	for k, r := range s.top() {
-		if k+1 < len(s.rows) && len(r.cells) > 1 && slices.Contains(r.cells[:2], s.rows[k+1].cells[0]) && !isNumberCell(s.rows[k+1].cells[0]) {
+		if s.isHeaderOfLastColumn(r.line) || k+1 < len(s.rows) && len(r.cells) > 1 && slices.Contains(r.cells[:2], s.rows[k+1].cells[0]) && !isNumberCell(s.rows[k+1].cells[0]) {
 			return true
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"encoding/csv"
 	"errors"
 	"strings"
+
+	"github.com/coolx-project/cool/coolx/internal/spreadsheet"
 )
 
 // A table reads lines as the rows of a spreadsheet.
@@ -59,7 +61,7 @@ func (t *table) cutComment() (text, comment string) {
 // isTableComment also holds for a comment that a spreadsheet has put in quotes.
 func isTableComment(line string) bool {
 	line = trim(line)
-	return strings.HasPrefix(line, "#") || strings.HasPrefix(line, `"#`) && strings.Count(line, `"`) == 2 &&
+	return strings.HasPrefix(line, "#") && !spreadsheet.OpensWithError(line) || strings.HasPrefix(line, `"#`) && strings.Count(line, `"`) == 2 &&
 		strings.HasSuffix(strings.TrimRight(line, ",;|\t"), `"`)
 }
 

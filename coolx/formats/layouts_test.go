@@ -1,0 +1,138 @@
+package formats
+
+import (
+	"strings"
+	"testing"
+)
+
+// graphLayouts all hold a square with one diagonal: the path 0, 1, 2, 3 of weights 1, 2 and 3, closed
+// by 4, and 0 to 2 of weight 5. Its largest cut parts 0 and 1 from the rest, or 0 and 2, and is 11.
+var graphLayouts = map[string]string{
+	"names":             "a b 1\nb c 2\nc d 3\nd a 4\na c 5\n",
+	"names like u v":    "u v 1\nv w 2\nw x 3\nx u 4\nu w 5\n",
+	"names, attributes": "u v {}\nv c {'weight': 2, 'colour': 'a, b'}\nc x {'weight': np.int64(3)}\nx u {'weight': 4}\nu c {'weight': 5}\n",
+	"names with blanks": "Gate 1\tGate 2\t1\nGate 2\tGate 3\t2\nGate 3\tGate 4\t3\nGate 4\tGate 1\t4\nGate 1\tGate 3\t5\n",
+	"names, counts":     "4 5\na b 1\nb c 2\nc d 3\nd a 4\na c 5\n",
+	"tuples":            "(0, 0) (0, 1) 1\n(0, 1) (1, 1) 2\n(1, 1) (1, 0) 3\n(1, 0) (0, 0) 4\n(0, 0) (1, 1) 5\n",
+	"title with number": "Problem number 7\n0 1 1\n1 2 2\n2 3 3\n3 0 4\n0 2 5\n",
+	"comments":          "% sym weighted\nc a graph\n0 1 1 # first\n1 2 2\n// more\n2 3 3\n3 0 4\n0 2 5\n",
+	"large ids":         "10,20,1\n20,30,2\n30,9000000000,3\n9000000000,10,4\n10,30,5\n",
+	"count, from 1":     "4\n1 2 1\n2 3 2\n3 4 3\n4 1 4\n1 3 5\n",
+	"counts in CSV":     "4,5\n1,2,1\n2,3,2\n3,4,3\n4,1,4\n1,3,5\n",
+	"third word":        "4 5 J\n1 2 1\n2 3 2\n3 4 3\n4 1 4\n1 3 5\n",
+	"Gephi":             "Source,Target,Type,Id,Weight\n0,1,Undirected,0,1\n1,2,Undirected,1,2\n2,3,Undirected,2,3\n3,0,Undirected,3,4\n0,2,Undirected,4,5\n",
+	"edge ids":          "id,from,to,weight\n1,0,1,1\n2,1,2,2\n3,2,3,3\n4,3,0,4\n5,0,2,5\n",
+	"saved twice":       "Unnamed: 0,u,v,w\n0,0,1,1\n1,1,2,2\n2,2,3,3\n3,3,0,4\n4,0,2,5\n",
+	"full-width digit":  "０,1,1\n1,2,2\n2,3,3\n3,0,4\n0,2,５\n",
+	"code fence":        "```csv\n0,1,1\n1,2,2\n2,3,3\n3,0,4\n0,2,5\n```\n",
+	"DIMACS":            "c a graph\np edge 4 5\ne 1 2 1\ne 2 3 2\ne 3 4 3\ne 4 1 4\ne 1 3 5\n",
+	"lower half":        "0 0 0 0\n1 0 0 0\n5 2 0 0\n4 0 3 0\n",
+	"matrix, title":     "My graph\n4 4\n0 1 5 4\n1 0 2 0\n5 2 0 3\n4 0 3 0\n",
+	"matrix, rounding":  "0;1;5;4\n1;0;2;0\n5;2;0;3\n4;0;3,0000000000000004;0\n",
+	"labels u v w":      ",u,v,w,x\nu,0,1,5,4\nv,1,0,2,0\nw,5,2,0,3\nx,4,0,3,0\n",
+	"labels, remarks":   ",A,B,C,D,note\na,0,1,5,4,fine\nb,1,0,2,0,\nc,5,2,0,3,fine\nd,4,0,3,0,fine\n",
+	"labels last":       "d,c,b,a,\n4,5,1,0,a\n0,2,0,1,b\n3,0,2,5,c\n0,3,0,4,d\n",
+	"nested lists":      "# a note\nW = np.array([[0, 1, 5, 4],  # first\n [1, 0, 2, 0], [5, 2, 0, 3], [4, 0, 3, 0],])\n",
+	"dict":              "My graph\n{('a', 'b'): 1, ('b', \"c\"): 2.0,\n ('c', 'd'): 3, ('d', 'a'): 4e0, ('a', 'c'): 5,}\n",
+	"array":             "%%MatrixMarket matrix array real symmetric\n4 4\n0\n1\n5\n4\n0\n2\n0\n0\n3\n0\n",
+}
+
+func TestEachLayoutHoldsTheSameGraph(t *testing.T) {
+	for name, text := range graphLayouts {
+		t.Run(name, func(t *testing.T) {
+			for _, saved := range []string{text, utf16LE(strings.ReplaceAll(text, "\n", "\r\n")), strings.ReplaceAll(text, "\n", "\r")} {
+				p := mustRead(t, saved, Options{As: AsCut})
+				if got := optimumOf(t, p); got != 11 || p.Variables() != 4 || p.Model().NumBonds() != 5 {
+					t.Errorf("%v has the largest cut %v", p, got)
+				}
+			}
+		})
+	}
+}
+
+func TestAGraphWithoutWeights(t *testing.T) {
+	for name, text := range map[string]string{
+		"counts":            "4 5\n1 2\n2 3\n3 4\n4 1\n1 3\n",
+		"count":             "4\n0 1\n1 2\n2 3\n3 0\n0 2\n",
+		"highest first":     "4 1\n1 2\n2 3\n3 4\n1 3\n",
+		"title":             "2024 results\n0 1\n1 2\n2 3\n3 0\n0 2\n",
+		"SNAP":              "# Nodes: 4 Edges: 5\n# FromNodeId\tToNodeId\n0\t1\n1\t2\n2\t3\n3\t0\n0\t2\n",
+		"unknown header":    "left,right\n0,1\n1,2\n2,3\n3,0\n0,2\n,\n",
+		"names like u v":    "u v\nv c\nc x\nx u\nu c\n",
+		"names with blanks": "Gate 1,Gate 2\nGate 2,Gate 3\nGate 3,Gate 4\nGate 4,Gate 1\nGate 1,Gate 3\n",
+		"edge ids":          "id,source,target\n1,0,1\n2,1,2\n3,2,3\n4,3,0\n5,0,2\n",
+		"remarks":           "source,target,note\n0,1,fine\n1,2,\n2,3,fine\n3,0,fine\n0,2,fine\n",
+		"row numbers last":  "target,source,\n0,1,0\n1,2,1\n2,3,2\n3,0,3\n0,2,4\n",
+		"pandas, no names":  ",0,1\n0,0,1\n1,1,2\n2,2,3\n3,3,0\n4,0,2\n",
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := mustRead(t, text, Options{As: AsCut})
+			if got := optimumOf(t, p); got != 4 || p.Variables() != 4 || p.Model().NumBonds() != 5 || isInDoubt(p) {
+				t.Errorf("%v has the largest cut %v", p, got)
+			}
+		})
+	}
+}
+
+func TestDamagedLayoutsAreRefused(t *testing.T) {
+	const mtx = "%%MatrixMarket matrix coordinate real "
+	sparse := func(name, array string) string {
+		arrays := map[string]string{
+			"format": npyFile("|S3", "", "csr"), "shape": npyFile("|u1", "2,", "\x02\x02"), "data": npyFile("|u1", "1,", "\x07"),
+			"indptr": npyFile("|u1", "3,", "\x00\x01\x01"), "indices": npyFile("|u1", "1,", "\x01"),
+		}
+		arrays[name] = array
+		return npzFile(t, arrays)
+	}
+	for _, c := range []struct{ flags, text, want string }{
+		{"--as wrong", "0 1 1\n", "the meanings are qubo, cut"},
+		{"--as cut", "4 6\n1 2\n2 3\n3 4\n", "promises 6 terms, but the file has 3"},
+		{"--as cut", "3 2\n0 1 1\n1 3 1\n", "variables 0 to 2, but index 3 appears"},
+		{"--as qubo", "0 1 1\n1 2\n0 2 1\n0 0 1\n", "line 2: expected 3 cells"},
+		{"--as cut", "source,target,weight\n0,1,\n1,2,\n", "line 2: expected 3 cells"},
+		{"--as cut", "0,1\n1,2\n2,3\nNaN,0\n", `"NaN" in place of an index`},
+		{"--as cut", "0,1,1\n#DIV/0!,2,1\n", "a spreadsheet's error"},
+		{"--as cut", "0 1 {'weight': None}\n", `"None" is not a number`},
+		{"--as cut", "p edge 2 1\nn 1 5\ne 1 2\n", `line 2: expected "e i j"`},
+		{"--as cut", "p edge 3 2\ne 1 2\n", "promises 2 edges, but the file has 1"},
+		{"--as cut", "[[0, 1], [2, 0]]", "symmetric or triangular for a pair to count once, but (0, 1) is 1 and (1, 0) is 2"},
+		{"--as cut --mirrored", "a b 1\nb a 1\nb c 1\nc d 1\n", `not mirrored, as ("b", "c") is 1 and ("c", "b") is 0`},
+		{"--as qubo --mirrored", "0 0 1\n0 1 2\n1 0 2\n0 0 1\n", "gives a linear term once"},
+		{"--as qubo", "1 2 3 4 5\n1 2 3 4\n1 2 3 4 5\n", "line 2: the row has 4 cells, but line 1 has 5"},
+		{"--as qubo", strings.Repeat("7,2,3,4,5\n", 4), "4 rows and 5 columns"},
+		{"--as qubo", strings.Repeat("7,2,3,4,5\n", 6), "6 rows and 5 columns"},
+		{"--as qubo", strings.Repeat("7,2,,4,5\n", 5), "a cell is empty"},
+		{"--as cut --format matrix", "n/a,3,1\n3,0,2\n1,2,0\n", `"n/a" is not a number`},
+		{"--as qubo --format matrix", ",a,b\na,1,2\nc,3,4\n", "different labels"},
+		{"--as qubo", "[[1, 2],\n[3]]", "line 2: row 1 has 1 value, but row 0 has 2"},
+		{"--as qubo", "[[1 ... 2]]", "NumPy has left out entries"},
+		{"--as qubo", "[[1, 2], [3, 4]", "the text ends"},
+		{"--as qubo", "{(0, 1): 1, (0, 1): 2}", "Python would keep the last"},
+		{"--as qubo", "({(0, 1, 2): 1}, 3)", "a key has 3 variables"},
+		{"--as qubo", "{(0, 1): 2 * 3}", `expected "," or "}"`},
+		{"--as qubo", "{0: {1: 2}}", "found a list or a dict"},
+		{"--as qubo", "{(0, 1): 1, 'offset': 2}", "would be a variable"},
+		{"--as qubo", "{" + strings.Repeat("(", 100), "nest more than"},
+		{"--as qubo", mtx + "symmetric\n2 2 2\n1 2 1\n2 1 1\n", "both have entries"},
+		{"--as qubo", mtx + "general\n2 3 0\n", "must be square"},
+		{"--as qubo", "%%MatrixMarket matrix coordinate complex general\n1 1 0\n", "real, integer or pattern"},
+		{"--as qubo", npyFile("|O", "", "\x80\x04"), "Python objects"},
+		{"--as qubo", npyFile("<c16", "1, 1", strings.Repeat("\x00", 16)), `type "c16" is not read`},
+		{"--as qubo", npyFile("|u1", "4,", "1234"), "a matrix has two axes"},
+		{"--as qubo", npyFile("|u1", "2, 2", "123"), "cut short"},
+		{"--as qubo", npyFile("|u1", "2, 2", "12345"), "more data follows"},
+		{"--as qubo", npyFile("<f4", "1, 1", "\x00\x00\xc0\x7f"), "entry (0, 0) of the matrix is NaN"},
+		{"--as qubo", npzFile(t, map[string]string{"J": "", "h": ""}), `holds the arrays "J, h"`},
+		{"--as qubo", sparse("indices", npyFile("|u1", "1,", "\x02")), "outside the limits"},
+		{"--as qubo", sparse("indptr", npyFile("|u1", "3,", "\x00\x01\x00")), "does not fit the other arrays"},
+		{"--as qubo", sparse("data", npyFile("|u1", "1,", "\x07"))[:200], "damaged or cut short"},
+		{"", "NAME toy\nROWS\n N obj\nCOLUMNS\n x obj 1\nENDATA\n", "an MPS file"},
+		{"--as cut", "\\ a note\nMaximize\n obj: x + y\nEnd\n", "an LP file"},
+		{"", "\x80\x04\x95", "a Python pickle"},
+	} {
+		t.Run(c.want, func(t *testing.T) {
+			_, err := Read(strings.NewReader(c.text), optionsOf(c.flags))
+			wantError(t, err, c.want)
+		})
+	}
+}
