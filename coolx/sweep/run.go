@@ -25,7 +25,8 @@ type Options struct {
 	// Program is the coolx command that [Submit] copies for the nodes, by default the one on the PATH.
 	Program string
 	// Warn, unless nil, is told of trouble that does not stop the work: once of a folder that cannot
-	// be locked, and of each time that Slurm stops answering. It is never called beside Progress.
+	// be locked or whose problem files are read by a guess, and of each time that Slurm stops
+	// answering. It is never called beside Progress.
 	Warn func(error)
 }
 
