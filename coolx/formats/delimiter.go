@@ -2,6 +2,7 @@ package formats
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -9,15 +10,26 @@ import (
 // delimiters are in order of preference. Commas come late, as they also serve as decimal marks.
 var delimiters = []rune{';', '\t', '|', ',', ' '}
 
-// sampleLines returns the first lines that are neither comments nor empty rows.
+// sampleLines returns the first lines, less empty rows and whatever may be a comment.
 func sampleLines(l *lines) (sample []string) {
+	var doubtful []string // a line "c d" may also be an edge
 	for len(sample) < sampleRows && l.next() {
-		if !isTableComment(l.text) && trim(strings.Trim(l.text, `,;|" `)) != "" {
-			sample = append(sample, l.text)
+		line := trailingComment.ReplaceAllString(l.text, "$1")
+		switch words := strings.FieldsFunc(strings.Trim(line, `,;|" `), isBlank); {
+		case isTableComment(line) || len(words) == 0:
+		case !opensComment(words[0]):
+			sample = append(sample, line)
+		case len(doubtful) < sampleRows:
+			doubtful = append(doubtful, line)
 		}
+	}
+	if len(sample) < 2 && !slices.ContainsFunc(sample, resemblesNumber) {
+		return append(sample, doubtful...)
 	}
 	return sample
 }
+
+var trailingComment = regexp.MustCompile(`^(\s*\d[^"#,;|]{0,99}\s)#.*`)
 
 // findDelimiter returns the delimiter that splits most lines into a number and enough other cells, or 0.
 func findDelimiter(sample []string, columns int) rune {

@@ -47,6 +47,9 @@ func (s *survey) hasHeaderWithoutCorner(line int) bool {
 		return false
 	}
 	labels := rows[0].cells
+	if len(labels) == 2 && areNumbers(labels) && labels[0] != "0" { // the counts above a list
+		return false
+	}
 	for k, r := range rows[1:] {
 		if k >= len(labels) || r.cells[0] != labels[k] && r.cells[0] != strconv.Itoa(k) {
 			return false

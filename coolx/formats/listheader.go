@@ -9,8 +9,7 @@ import (
 // readListHeader passes titles and a header, and stops before the first row of numbers or names.
 func readListHeader(t *table, s *survey) (columns, error) {
 	for skipped := 0; t.nextRow(); skipped++ {
-		if at, ok := s.headerColumns(t.fields); ok {
-			at = at.fitTo(s.rowsFrom(t.number))
+		if at, ok := s.headerColumns(row{t.number, t.fields}); ok {
 			for _, k := range at.remarks() {
 				t.notef("the column %s is not used", quote(at.names[k]))
 			}
@@ -78,7 +77,7 @@ func (s *survey) isData(t *table) bool {
 		return s.width == 3 && (!s.numbered || s.recurs(cells) || slices.ContainsFunc(cells[:2], isNumberCell) && !t.isSentence()) ||
 			!s.numbered && s.recurs(cells)
 	case len(cells) == 2:
-		return s.recurs(cells) || s.width == 2 && !s.numbered
+		return !s.numbered && (s.width == 2 || s.recurs(cells))
 	}
 	return false
 }

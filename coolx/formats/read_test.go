@@ -115,6 +115,9 @@ func TestDetection(t *testing.T) {
 		{"i j weight\n2 1\n1 2 1\n", Options{}, MaxCut},
 		{"# vartype=BINARY\n0 1 2\n", Options{Name: "x.qubo"}, COO},
 		{"# vartype=BINARY\np qubo 0 2 0 1\n0 1 2\n", Options{}, Qbsolv},
+		{"3\n0 1 2 # a, b\nc the end, really\n", Options{}, Latfile},
+		{"u v\ni j J\n0 1 2\n", Options{}, CSV},
+		{"4 2\n4 1 -1\n2 1 0\n", Options{}, MaxCut},
 		{"2 1 7\n1 2 1\n", Options{Name: "x.mc"}, MaxCut},
 	} {
 		if p := mustRead(t, c.text, c.options); p.Format() != c.want {

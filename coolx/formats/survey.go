@@ -114,7 +114,7 @@ func (s *survey) lastRow() []string {
 // hasListHeader holds if a row names the columns of a list, and no counts follow it.
 func (s *survey) hasListHeader() bool {
 	for k, r := range s.top() {
-		at, ok := s.headerColumns(r.cells)
+		at, ok := s.headerColumns(r)
 		if ok && k+1 < len(s.rows) && len(s.rows[k+1].cells) < at.used() && !s.isSpreadsheet() {
 			return false
 		}
@@ -125,12 +125,15 @@ func (s *survey) hasListHeader() bool {
 	return false
 }
 
-// headerColumns does not take an edge between nodes named u and v for a header.
-func (s *survey) headerColumns(cells []string) (columns, bool) {
-	if len(cells) == 2 && s.recurs(cells) {
+// headerColumns trusts the names of two ends only if the rows fit them. They may also be a title,
+// or an edge between nodes named u and v.
+func (s *survey) headerColumns(r row) (columns, bool) {
+	at, ok := headerColumns(r.cells)
+	if !ok {
 		return columns{}, false
 	}
-	return headerColumns(cells)
+	at = at.fitTo(s.rowsFrom(r.line))
+	return at, at.weight != noColumn || len(at.names) >= s.width && (len(r.cells) > 2 || !s.recurs(r.cells))
 }
 
 // recurs holds if a name among the first two cells of a row is a variable of another row too.
@@ -138,7 +141,8 @@ func (s *survey) recurs(cells []string) bool {
 	for _, name := range cells[:min(2, len(cells))] {
 		rows := 0
 		for _, r := range s.rows {
-			if len(r.cells) > 1 && len(r.cells) <= max(3, s.width) && slices.Contains(r.cells[:2], name) {
+			isEdge := len(r.cells) == 2 || len(r.cells) > 2 && isValueCell(r.cells[2])
+			if isEdge && slices.Contains(r.cells[:2], name) {
 				rows++
 			}
 		}
