@@ -88,7 +88,7 @@ func weightColumn(names []string) int {
 	switch {
 	case slices.Contains(names, "i") && slices.Contains(names, "j") && slices.Contains(names, "J"):
 		return slices.Index(names, "J")
-	case len(names) == 3 && strings.EqualFold(names[2], "J") && !(isRowNumberName(names[0]) && names[1] == "i"):
+	case len(names) == 3 && strings.EqualFold(names[2], "J"):
 		return 2
 	}
 	return noColumn

@@ -52,7 +52,7 @@ func (e *edgeList) readCounts(s *survey, options Options) (*counts, error) {
 
 // resolveFirstRow decides, once the whole list is known, whether its first row held counts or a term.
 func (e *edgeList) resolveFirstRow(c *counts, options Options) (*counts, error) {
-	if c == nil && options.Format == "" && e.at.names == nil && !e.d.isTooShortForCounts() {
+	if c == nil && options.Format == "" && e.at.names == nil && len(e.d.terms) > 3 {
 		return nil, e.checkFirstTerm()
 	}
 	if c == nil || c.cells == nil {
@@ -75,8 +75,6 @@ func (e *edgeList) resolveFirstRow(c *counts, options Options) (*counts, error) 
 	}
 	return nil, nil
 }
-
-func (d *draft) isTooShortForCounts() bool { return len(d.terms) < 4 }
 
 // checkFirstTerm looks for counts that hide in three numbers: "n m 1", or "n n m" as in MatrixMarket.
 func (e *edgeList) checkFirstTerm() error {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -15,10 +14,10 @@ type finding struct {
 	notes
 }
 
-// notJSON matches the first key of a Python dict, also one that went through str.
 var (
 	objectStart = regexp.MustCompile(`^[\s\pZ\x{feff}\x{200b}]*\{`)
-	notJSON     = regexp.MustCompile(`^[^{]*\{[\s\pZ]*([('#\d]|np\.|"\()`)
+	// notJSON matches the first key of a Python dict, also one that went through str.
+	notJSON = regexp.MustCompile(`^[^{]*\{[\s\pZ]*([('#\d]|np\.|"\(|"\d+, ?\d+")`)
 )
 
 func isJSONObject(head []byte) bool { return objectStart.Match(head) && !notJSON.Match(head) }
@@ -119,57 +118,4 @@ func formatOfShape(s *survey, meaningKnown bool) (finding, error) {
 			"which --format latfile confirms; for another meaning give --as qubo, --as cut or --as ising"}, nil
 	}
 	return finding{format: lookalike}, nil
-}
-
-// listOrMatrix tells a dense matrix from the list that the text otherwise is. Only the smallest
-// tables can be both.
-func listOrMatrix(s *survey, list finding, as Meaning) (finding, error) {
-	matrix := finding{format: Matrix}
-	if s.hasAttributes() {
-		return list, nil
-	}
-	square := s.smallMatrix()
-	switch {
-	case square != nil && square.isLabelledAlike, s.width > 4 && s.hasRowsNamedAsColumns():
-		return matrix, nil
-	case s.hasListHeader():
-		return list, nil
-	case square == nil && s.isWiderThanList():
-		return matrix, nil
-	case square == nil, s.width < 4 && square.hasIndex && !square.hasHeader:
-		return list, nil
-	}
-	if list.format == COO || list.format == Edges || list.format == CSV {
-		return smallListOrMatrix(s, square, list, list.format, as)
-	}
-	return smallListOrMatrix(s, square, list, Edges, as)
-}
-
-func smallListOrMatrix(s *survey, square *grid, list finding, listFlag Format, as Meaning) (finding, error) {
-	side := square.variables
-	plausible := square.isSymmetricOrTriangular()
-	switch {
-	case s.width == 4 && s.hasRowNumbers():
-		matrix := finding{format: Matrix}
-		matrix.guessf("the rows are taken for a matrix, which --format matrix confirms; --format %s reads them as terms", listFlag)
-		return matrix, nil
-	case s.width == 4, !square.hasSize && !s.couldBeTerms(), as != "" && !s.couldBeTerms():
-		return finding{format: Matrix}, nil
-	case as != "" && plausible:
-		return finding{}, fmt.Errorf("%w: the rows are a list with --format %s, and a %d × %[3]d matrix with --format matrix",
-			ErrAmbiguous, listFlag, side)
-	case as == "" && plausible, !square.hasSize && as == "":
-		list.guessf("the rows are taken for a list, which --format %s confirms; --format matrix with --as reads them as a matrix", list.format.asFlag())
-	case !square.hasSize && as == AsQUBO:
-		list.guessf("the rows are taken for a list, which --format %s confirms; --format matrix reads them as a matrix", listFlag)
-	}
-	return list, nil
-}
-
-// asFlag returns a value of --format that stands for f.
-func (f Format) asFlag() Format {
-	if slices.Contains(Formats(), f) {
-		return f
-	}
-	return MaxCut
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -133,13 +134,21 @@ func (r *dictReader) addEntry(key, v value) error {
 	weight, weightErr := v.number()
 	i, firstErr := r.index(ends[0])
 	j, secondErr := r.index(ends[len(ends)-1])
-	r.d.terms = append(r.d.terms, term{i, j, weight})
+	r.d.addTerm(term{i, j, weight})
 	return cmp.Or(weightErr, firstErr, secondErr)
 }
 
-// unquoteTuple undoes the str(key) with which people make a dict fit JSON.
+var joinedIndices = regexp.MustCompile(`^(\d+), ?(\d+)$`)
+
+// unquoteTuple undoes the "(0, 1)" or "0,1" with which people make a dict fit JSON.
 func unquoteTuple(key value) value {
-	if key.kind != stringValue || !strings.HasPrefix(key.text, "(") {
+	if key.kind != stringValue {
+		return key
+	}
+	if match := joinedIndices.FindStringSubmatch(key.text); match != nil {
+		return value{kind: tupleValue, items: []value{{text: match[1]}, {text: match[2]}}}
+	}
+	if !strings.HasPrefix(key.text, "(") {
 		return key
 	}
 	p := literalOf(key.text)

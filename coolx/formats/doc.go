@@ -3,7 +3,11 @@
 // A [Problem] keeps its author's terms, and converts at the edge: [Problem.Model] is what a solver
 // anneals, and [Problem.Values] and [Problem.Objective] turn the solver's state back into an
 // answer. Problems come from [ReadFile] and [Read], or from terms through [QUBO], [Ising] and
-// [Cut]. [ReadInstances] reads a folder to train or evaluate on.
+// [Cut], or from a gonum matrix through [FromMatrix]. [ReadInstances] reads a folder to train or
+// evaluate on, and [WriteAnswerFile] saves an answer for pandas or dimod.
+//
+// A [Format] names the layout of a file, and a [Meaning] what the numbers of a list or a matrix
+// stand for.
 //
 // Readers take gzip, UTF-16 and whatever else editors and spreadsheets do to a file. They drop no
 // line in silence: [Problem.Reading] tells what was assumed, and an error names the line and the

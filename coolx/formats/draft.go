@@ -25,10 +25,18 @@ type draft struct {
 
 var errNoVariables = errors.New("the problem has no variables")
 
+// addTerm doubles the room, where append would copy a large problem five times over.
+func (d *draft) addTerm(t term) {
+	if len(d.terms) == cap(d.terms) {
+		d.terms = append(make([]term, 0, 2*len(d.terms)+16), d.terms...)
+	}
+	d.terms = append(d.terms, t)
+}
+
 // addEntry adds an entry of a matrix.
 func (d *draft) addEntry(row, column int, value float64) {
 	if value != 0 {
-		d.terms = append(d.terms, term{int32(row), int32(column), value})
+		d.addTerm(term{int32(row), int32(column), value})
 	}
 }
 

@@ -34,6 +34,7 @@ var graphLayouts = map[string]string{
 	"labels last":       "d,c,b,a,\n4,5,1,0,a\n0,2,0,1,b\n3,0,2,5,c\n0,3,0,4,d\n",
 	"nested lists":      "# a note\nW = np.array([[0, 1, 5, 4],  # first\n [1, 0, 2, 0], [5, 2, 0, 3], [4, 0, 3, 0],])\n",
 	"dict":              "My graph\n{('a', 'b'): 1, ('b', \"c\"): 2.0,\n ('c', 'd'): 3, ('d', 'a'): 4e0, ('a', 'c'): 5,}\n",
+	"joined keys":       `{"0,1": 1, "1,2": 2, "2,3": 3, "3,0": 4, "(0, 2)": 5}`,
 	"array":             "%%MatrixMarket matrix array real symmetric\n4 4\n0\n1\n5\n4\n0\n2\n0\n0\n3\n0\n",
 }
 
@@ -71,6 +72,12 @@ func TestAGraphWithoutWeights(t *testing.T) {
 				t.Errorf("%v has the largest cut %v", p, got)
 			}
 		})
+	}
+}
+
+func TestATriangleIsNoMatrixWithLabels(t *testing.T) {
+	if p := mustRead(t, "1 2\n2 3\n3 1\n", Options{As: AsCut}); optimumOf(t, p) != 2 || p.Variables() != 3 {
+		t.Errorf("it is read as %v", p)
 	}
 }
 

@@ -25,6 +25,9 @@ func readListHeader(t *table, s *survey) (columns, error) {
 			return plainColumns, nil
 		}
 		t.skipped("a title or a header")
+		if len(t.fields) == 3 && s.width == 3 && isRowNumberName(t.fields[0]) {
+			t.warnf("the column %s is taken for a variable: delete its name if it only numbers the rows", quote(t.fields[0]))
+		}
 	}
 	return plainColumns, errNoProblem
 }

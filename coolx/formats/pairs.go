@@ -75,7 +75,8 @@ func (d *draft) joinHalves(mirrored bool) error {
 	if asStored {
 		d.formula = "x'Qx (every entry as stored)"
 	}
-	countOnce := !asStored && !(d.entries && d.isTriangular())
+	isHalf := d.entries && d.isTriangular()
+	countOnce := !asStored && !isHalf
 	joined := d.terms[:0]
 	for p := range pairsOf(d.terms, d.variables) {
 		weight := p.upper + p.lower

@@ -14,10 +14,10 @@ type statements struct {
 }
 
 var (
-	vartypePattern = regexp.MustCompile(`(?i)vartype[\s\pZ]*[:=][\s\pZ]*['"]?(?:(?:dimod\.)?vartype\.)?(\w*)`)
+	vartypePattern = regexp.MustCompile(`(?i)vartype ?[:=] ?'?(?:(?:dimod\.)?vartype\.)?(\w*)|^vartype (spin|binary)$`)
 	sensePattern   = regexp.MustCompile(`(?i)^(?:(?:objective[ _]?)?sense ?[:= ] ?(min|max)(?:imi[sz]e|imum)?|(min|max)imi[sz]e)$`)
 	// A statement opens its clause, which tells "offset = 3" from "index offset = 1".
-	numberPattern = regexp.MustCompile(`(?i)^(?:(?:objective|obj|energy|qubo|ising|constant)[ _-]?)?` +
+	numberPattern = regexp.MustCompile(`(?i)^(?:.* with )?(?:(?:objective|obj|energy|qubo|ising|constant)[ _-]?)?` +
 		`(offset|constant|const|scale|scaling)(?:[ _]?(?:term|factor))?(?: ?[:=] ?| )` +
 		`(?:np\.\w+\()?([^ ()]+)\)?(?: \(.*\))?$`)
 	mentionPattern = regexp.MustCompile(`(?i)(offset|constant|scal(e|ing))[^\d]{0,16}\d`)
@@ -47,7 +47,7 @@ func (l *lines) heed(comment string) (heeded bool) {
 	for _, clause := range clausesOf(comment) {
 		vartype := vartypePattern.FindStringSubmatch(clause)
 		if vartype != nil {
-			l.stateDomain(vartype[1])
+			l.stateDomain(vartype[1] + vartype[2])
 		}
 		sense := sensePattern.FindStringSubmatch(clause)
 		if sense != nil {

@@ -17,6 +17,7 @@ func TestStatementsChangeTheObjectiveInEveryLayout(t *testing.T) {
 			"constant term = 2,5":                -0.5,
 			"energy_offset: np.float64(4.0)":     1,
 			"offset 7 (from the penalties)":      4,
+			"a QUBO with offset=4":               1,
 			"offset,7,":                          4,
 			"scale=2, offset=10":                 14,
 			"vartype=BINARY offset=10 scale=0.5": 3.5,

@@ -51,7 +51,7 @@ func (l *lines) add(d *draft, index func(string) (int32, error), from, to string
 	if err != nil {
 		return l.errorf("%w", err)
 	}
-	d.terms = append(d.terms, t)
+	d.addTerm(t)
 	return nil
 }
 
