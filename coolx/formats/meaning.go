@@ -51,7 +51,11 @@ func (d *draft) interpret(options Options) error {
 	if d.guess != "" {
 		d.guessf("%s", d.guess)
 	}
-	d.sense = cmp.Or(d.stated.sense, d.sense)
+	if d.cut && d.stated.sense == Minimize {
+		d.warnf("the file says to minimise, but a cut is always maximised")
+	} else {
+		d.sense = cmp.Or(d.stated.sense, d.sense)
+	}
 	if options.Maximize {
 		d.sense = Maximize
 	}

@@ -121,6 +121,7 @@ func TestWhatMayBeAnotherProblemIsSaid(t *testing.T) {
 		{"--as cut", "0 1 1\n1 2\n0 2 4\n0 3 1\n", "warning: weight 1 stands in for the missing one of 1 edge"},
 		{"--as cut", "0 1 {'cost': 3}\n", `warning: the attribute "cost" is not used`},
 		{"--as cut", "id,a,b\n0,0,1\n1,1,2\n2,0,2\n", `warning: the column "id" is taken for a variable`},
+		{"--as cut", "# sense: min\n0 1 1\n", "max cut, 2 spin variables, 1 coupling; warning: the file says to minimise"},
 		{"--as cut", "My graph\na b\nb c\n", `warning: line 1, "My graph", is taken as an edge`},
 		{"--as cut", "Ann,Bob,1\nBob,ann,1\n", `warning: "Ann" and "ann" are two variables`},
 		{"--as cut", "0,1,1\n1,2,1\n2,3,1\n3,O,1\n", `warning: most variables are numbers, so "O" may be mistyped`},
