@@ -76,14 +76,21 @@ func fixedPointUnit(terms []term) float64 {
 	return math.Ldexp(1, exponent)
 }
 
-// enclose fills the bracket for the lanes' slopes. It fails if rounding hides the costs.
-func (g *graph) enclose(b *bracket, steepest, ceiling float64) bool {
+// enclose fills the bracket for the lanes' slopes.
+func (g *graph) enclose(b *bracket, steepest, ceiling float64) {
 	const float32Error = 3e-5 // of exp2 and of its argument, wherever a draw can tell
-	spread := -2 * steepest * g.slack
-	b.slack = float32(g.slack)
-	b.height = float32(ceiling * drawRange * (1 - float32Error))
+	spread, height := -2*steepest*g.slack, ceiling*drawRange*(1-float32Error)
+	b.slack, b.height = float32(g.slack), float32(height)
+	if spread >= 30 {
+		// So cold, rounding hides the small costs. Gentler slopes still bound the chance from above,
+		// and so refuse nearly every flip. A height below 1 leaves each acceptance to the exact rule.
+		spread, b.height = 8, 0.5
+		for lane, slope := range b.slopes {
+			b.slopes[lane] = max(slope, float32(-spread/2/g.slack))
+		}
+		spread += math.Log2(height / 0.5)
+	}
 	b.width = float32(math.Exp2(spread) * (1 + 3*float32Error))
-	return spread < 30
 }
 
 // visitGraphGo visits sites in turn, and stops after one that leaves a lane unsure.

@@ -42,10 +42,13 @@ func randomModel(t *testing.T, random *rand.Rand) *ising.Model {
 func TestEveryKernelFollowsTheRule(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	used := map[method]int{}
-	for trial := range 250 {
+	for trial := range 330 {
 		model, replicas := randomModel(t, random), 1+random.IntN(Lanes)
 		ceiling, perLane := []float64{1, 31.0 / 32}[trial%2], trial%5 == 0
 		beta := []float64{0, 0.1, 0.5, 1, 3, 20, 1e7, 1e30}[random.IntN(8)] / model.Scale()
+		if trial >= 250 { // about where rounding begins to hide the costs
+			beta = math.Pow(10, 2+3*random.Float64()) / model.Scale()
+		}
 		run := func(set isa.Set, ruleOnly bool) (rows []Row, flips uint64, energies [Lanes]float64) {
 			stream, block, s := Stream(trial), NewBlock(model.Spins(), replicas), NewSampler(model, set, ceiling)
 			block.Seed(&stream)

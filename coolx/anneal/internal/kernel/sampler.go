@@ -108,7 +108,8 @@ func (s *Sampler) SetBetas(betas *[Lanes]float64) {
 		}
 	}
 	s.method = byRule
-	if steepest > steepestSlope && s.graph.enclose(&s.bracket, steepest, s.ceiling) {
+	if steepest > steepestSlope {
+		s.graph.enclose(&s.bracket, steepest, s.ceiling)
 		s.method = byGraph
 	}
 }
