@@ -82,6 +82,9 @@ func (e *Evaluation) Energy() stats.Estimate {
 // EpisodeSeconds returns the mean processor time of an episode.
 func (e *Evaluation) EpisodeSeconds() float64 { return e.CoreSeconds / float64(e.Episodes) }
 
+// EpisodeSweeps returns the mean [Work.Cost] of an episode: its sweeps, with replays and the price of other moves.
+func (e *Evaluation) EpisodeSweeps() float64 { return e.Work.Cost() / float64(e.Episodes) }
+
 // String gives the success rate and n99, or the energy if no ground energy is known.
 func (e *Evaluation) String() string {
 	rate := e.Rate()

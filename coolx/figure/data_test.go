@@ -4,9 +4,11 @@ import (
 	"flag"
 	"math"
 	"os"
+	"slices"
 	"testing"
 
 	"github.com/coolx-project/cool/coolx/ising"
+	"github.com/coolx-project/cool/coolx/stats"
 )
 
 func TestMain(m *testing.M) {
@@ -88,5 +90,12 @@ func TestTorusBondsAreShortAndWrapAsStubs(t *testing.T) {
 	}
 	if whole != 40 || stubs != 20 {
 		t.Errorf("got %d bonds and %d outward stubs, want 40 and 20", whole, stubs)
+	}
+}
+
+func TestBoundedValuesBringTheirIntervals(t *testing.T) {
+	s := must(Series{Bounded: []stats.Bounded{{Value: 2, Low: 1, High: 5}}}.resolve())
+	if got := slices.Concat(s.X, s.Y, s.Low, s.High); !slices.Equal(got, []float64{0, 2, 1, 5}) {
+		t.Errorf("x, y, low and high are %v", got)
 	}
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // A Series is a run of values with optional intervals. [Line], [Points] and [Band] have its fields,
-// and [Bars] takes several. Give the values as one of Y, P, N99 and Mean.
+// and [Bars] takes several. Give the values as one of Y, P, N99, Mean and Bounded.
 type Series struct {
 	// Label is the entry in the legend. Without one there is none.
 	Label string
@@ -24,6 +24,8 @@ type Series struct {
 	P, N99 []stats.Rate
 	// Mean plots the mean of several runs of equal length, ± their standard deviation.
 	Mean [][]float64
+	// Bounded plots values that come with their intervals.
+	Bounded []stats.Bounded
 
 	Color  Color
 	Dash   Dash
@@ -95,14 +97,14 @@ func (s Series) resolve() (Series, error) {
 }
 
 func (s *Series) deriveY() (err error) {
-	sources := min(len(s.Y), 1) + min(len(s.P), 1) + min(len(s.N99), 1) + min(len(s.Mean), 1)
+	sources := min(len(s.Y), 1) + min(len(s.P), 1) + min(len(s.N99), 1) + min(len(s.Mean), 1) + min(len(s.Bounded), 1)
 	switch {
 	case sources > 1:
-		return errors.New("give only one of Y, P, N99 and Mean")
+		return errors.New("give only one of Y, P, N99, Mean and Bounded")
 	case sources == 0 || len(s.Y) > 0:
 		return nil
 	case s.Low != nil || s.High != nil || s.Spread != nil:
-		return errors.New("the fields P, N99 and Mean bring their own interval: leave out Low, High and Spread")
+		return errors.New("the fields P, N99, Mean and Bounded bring their own interval: leave out Low, High and Spread")
 	case len(s.Mean) > 0:
 		s.Y, s.Spread, err = stats.PerStep(s.Mean)
 		return err
@@ -112,6 +114,9 @@ func (s *Series) deriveY() (err error) {
 		rates, value, interval = s.N99, stats.Rate.N99, stats.Rate.N99Interval
 	}
 	s.Y = nil
+	for _, b := range s.Bounded {
+		s.Y, s.Low, s.High = append(s.Y, b.Value), append(s.Low, b.Low), append(s.High, b.High)
+	}
 	for i, rate := range rates {
 		if rate.Successes < 0 || rate.Successes > rate.Trials {
 			return fmt.Errorf("rate %d has %d successes in %d trials", i, rate.Successes, rate.Trials)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 )
 
 // Budget says how much computing a notebook may do.
@@ -34,6 +35,11 @@ func ChooseBudget(setting Budget) Budget {
 // Pick returns the one of three values that belongs to the budget.
 func Pick[T any](budget Budget, smoke, byDefault, full T) T {
 	return []T{smoke, byDefault, full}[Must(budget.rank())]
+}
+
+// Footnote returns a figure's footnote that names the budget, and goes on as [fmt.Sprintf] has it.
+func (b Budget) Footnote(format string, args ...any) string {
+	return strings.TrimSpace(fmt.Sprintf("Budget: %s. ", b) + fmt.Sprintf(format, args...))
 }
 
 func (b Budget) rank() (int, error) {

@@ -31,3 +31,8 @@ func ExampleTable() {
 	// 0.5  2
 	// 3    0.333333
 }
+
+func ExampleBudget_Footnote() {
+	fmt.Println(notebook.Full.Footnote("%d episodes, with 95%% intervals.", 400))
+	// Output: Budget: full. 400 episodes, with 95% intervals.
+}
