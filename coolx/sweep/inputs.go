@@ -9,7 +9,6 @@ import (
 
 	"github.com/coolx-project/cool/coolx"
 	"github.com/coolx-project/cool/coolx/formats"
-	"github.com/coolx-project/cool/coolx/internal/doubt"
 )
 
 // inputs opens what points name, each thing once, with paths that start at base.
@@ -73,23 +72,6 @@ func (e keyedError) Error() string {
 }
 
 func (e keyedError) Unwrap() error { return e.error }
-
-// warnOfDoubts tells once of each folder whose reading is in doubt.
-func (p Plan) warnOfDoubts(rows []row, warn func(error)) {
-	in, told := newInputs(p.base), map[string]bool{}
-	for _, r := range rows {
-		folder := fmt.Sprint(r.Problem, r.Format, r.As, r.Mirrored, r.Maximize)
-		path := in.locate(r.Problem)
-		if told[folder] || described.MatchString(path) || !exists(path) {
-			continue
-		}
-		told[folder] = true
-		instances, _ := r.problem.Instances() // those of a folder are read already
-		if doubts := doubt.Among(instances); doubts != "" {
-			warn(keyedError{fmt.Errorf("%s: %s", r.Problem, doubts)})
-		}
-	}
-}
 
 func (in inputs) openProblem(key problemKey) (*coolx.Problem, error) {
 	path := in.locate(key.name)

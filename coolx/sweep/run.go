@@ -25,8 +25,9 @@ type Options struct {
 	// Program is the coolx command that [Submit] copies for the nodes, by default the one on the PATH.
 	Program string
 	// Warn, unless nil, is told of trouble that does not stop the work: once of a folder that cannot
-	// be locked or whose problem files are read by a guess, and of each time that Slurm stops
-	// answering. It is never called beside Progress.
+	// be locked or whose problem files are read by a guess, once of each distinct warning of
+	// [coolx.Config.Warnings], and of each time that Slurm stops answering. It is never called
+	// beside Progress.
 	Warn func(error)
 }
 
@@ -54,6 +55,7 @@ func Run(ctx context.Context, plan Plan, options Options) (*Results, error) {
 		return nil, err
 	}
 	plan.warnOfDoubts(rows, options.warn)
+	warnOfSettings(rows, options.warn)
 	folder := store(plan.Folder)
 	results, err := folder.gather(rows)
 	if err != nil {

@@ -17,6 +17,7 @@ func Submit(ctx context.Context, plan Plan, options Options) (*Results, error) {
 		return nil, err
 	}
 	plan.warnOfDoubts(rows, options.warn)
+	warnOfSettings(rows, options.warn)
 	if err := checkSlurmVariables(); err != nil {
 		return nil, err
 	}
