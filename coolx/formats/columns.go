@@ -48,9 +48,11 @@ func headerColumns(names []string) (columns, bool) {
 		first = 1
 	}
 	rest := names[first:]
+	if weight := besideEnds(rest); weight != noColumn {
+		return weightAmongThree(names, first, weight), true
+	}
 	if weight := weightColumn(rest[:min(3, len(rest))]); weight != noColumn && len(rest) >= 3 {
-		ends := slices.Delete([]int{first, first + 1, first + 2}, weight, weight+1)
-		return columns{from: ends[0], to: ends[1], weight: first + weight, names: names}, true
+		return weightAmongThree(names, first, weight), true
 	}
 	if !areEndNames(rest[:2]) {
 		return columns{}, false
@@ -62,6 +64,26 @@ func headerColumns(names []string) (columns, bool) {
 		at.weight = noColumn
 	}
 	return at, true
+}
+
+// weightAmongThree takes the other two of three columns for the variables.
+func weightAmongThree(names []string, first, weight int) columns {
+	ends := slices.Delete([]int{first, first + 1, first + 2}, weight, weight+1)
+	return columns{from: ends[0], to: ends[1], weight: first + weight, names: names}
+}
+
+// besideEnds returns which of three names is a word such as "cost" before or between those of the
+// two ends, or noColumn.
+func besideEnds(names []string) int {
+	if len(names) != 3 || names[2] == "J" && !slices.Contains(names, "I") {
+		return noColumn
+	}
+	for k, name := range names[:2] {
+		if len(name) > 1 && !endName.MatchString(name) && areEndNames([]string{names[1-k], names[2]}) {
+			return k
+		}
+	}
+	return noColumn
 }
 
 func areEndNames(names []string) bool {

@@ -69,7 +69,7 @@ func (e *edgeList) resolveFirstRow(c *counts, options Options) (*counts, error) 
 		return nil, fmt.Errorf("%w: %w; with --format edges that line is an edge", ErrAmbiguous,
 			brokenPromise(c.line, c.terms, len(e.d.terms), "term"))
 	}
-	e.unweighted++
+	e.missing.edges++
 	if err := e.add(e.d, e.index, c.cells[0], c.cells[1], 1); err != nil {
 		return nil, err
 	}

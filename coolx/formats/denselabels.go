@@ -54,15 +54,15 @@ func (g *grid) label() error {
 		for k, t := range g.terms {
 			g.terms[k].i = position[t.i]
 		}
-	case onlyCounts(rows):
+	case g.onlyCount(rows, columns):
 		g.labels = columns
 		if columns == nil {
 			g.labels = rows
 		}
-	case onlyCounts(columns):
+	case g.onlyCount(columns, rows):
 		g.labels = rows
 	default:
-		return errors.New("the rows and the columns of the matrix have different labels")
+		return errors.New("the rows and the columns of the matrix have different labels: give every variable a row and a column")
 	}
 	return nil
 }
@@ -102,11 +102,20 @@ func hasCaseTwins(labels []label) bool {
 	return len(seen) < len(labels)
 }
 
-func onlyCounts(labels []label) bool {
+// onlyCount holds for labels that count from 0 or 1, and so yield to those of the other side. In a
+// pivot table, whose corner has a name, numbers on both sides are variables.
+func (g *grid) onlyCount(labels, others []label) bool {
+	if len(labels) == 0 {
+		return true
+	}
+	first, _ := labels[0].whole()
 	for k, l := range labels {
-		if l != numberLabel(k) {
+		if l != numberLabel(first+k) {
 			return false
 		}
 	}
-	return true
+	if slices.ContainsFunc(others, label.isWhole) {
+		return first == 0 && isRowNumberName(g.top.cells[0])
+	}
+	return first == 0 || first == 1
 }

@@ -5,17 +5,19 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 )
 
 // A dictReader reads {(i, j): value} as Python prints it, and the tuples in which dimod gives a
 // model: (Q, offset), (h, J, offset) and BinaryQuadraticModel(h, J, offset, vartype).
+// It also reads "h = {…}" and "J = {…}", one below the other.
 type dictReader struct {
 	*literal
 	d   *draft
 	set labelSet
+
+	hasPair bool // some key is one
 
 	// A first dict may turn out to be h, whose keys are labels even if they are tuples.
 	mayBeLinear bool
@@ -29,9 +31,9 @@ func readDict(p *literal) (*draft, error) {
 		return nil, err
 	}
 	d := r.d
-	d.labels, d.variables = r.set.labels, len(r.set.labels)
-	if !slices.ContainsFunc(d.labels, func(l label) bool { _, isWhole := l.whole(); return !isWhole }) {
-		d.labels = r.set.sortNumbers(d.terms)
+	r.set.labelVariables(d)
+	if !r.hasPair && len(d.terms) > 1 {
+		d.warnf("no key is a pair such as (0, 1), so every term is linear")
 	}
 	for pair := range pairsOf(d.terms, d.variables) {
 		if pair.uppers > 1 || pair.lowers > 1 {
@@ -41,10 +43,13 @@ func readDict(p *literal) (*draft, error) {
 	return d, nil
 }
 
+// partners are the names under which two dicts make one model.
+var partners = map[string]string{"h": "J", "J": "h", "linear": "quadratic", "quadratic": "linear"}
+
 func (r *dictReader) readAll() error {
-	inParentheses := r.opening()
+	name, inParentheses := r.opening()
 	r.mayBeLinear = inParentheses
-	if err := r.dict(r.addEntry); err != nil {
+	if err := r.readNamed(name); err != nil {
 		return err
 	}
 	r.mayBeLinear = false
@@ -54,7 +59,33 @@ func (r *dictReader) readAll() error {
 			return err
 		}
 	}
-	return cmp.Or(r.longKey, r.end())
+	if partner := partners[name]; partner != "" && r.peek() == rune(partner[0]) {
+		if err := r.readPartner(partner); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(r.longKey, r.closing())
+}
+
+func (r *dictReader) readNamed(name string) error {
+	if name == "h" || name == "linear" {
+		return r.dict(func(key, v value) error { return r.addEntry(value{kind: tupleValue, items: []value{key}}, v) })
+	}
+	return r.dict(r.addEntry)
+}
+
+func (r *dictReader) readPartner(partner string) error {
+	name, inParentheses := r.opening()
+	if name != partner {
+		return fmt.Errorf("expected %s, found %s", partner, quote(name))
+	}
+	if err := r.readNamed(name); err != nil {
+		return err
+	}
+	if inParentheses && !r.take(')') {
+		return r.expected(`")"`)
+	}
+	return nil
 }
 
 func (r *dictReader) readRestOfTuple() error {
@@ -125,6 +156,7 @@ func (r *dictReader) addEntry(key, v value) error {
 		}
 		ends = []value{key}
 	}
+	r.hasPair = r.hasPair || len(ends) == 2
 	if r.mayBeLinear {
 		r.hasPairKey = append(r.hasPairKey, len(ends) == 2)
 	}

@@ -6,14 +6,12 @@ import "fmt"
 // header, the counts and the weights may be missing.
 type edgeList struct {
 	*table
-	d          *draft
-	at         columns
-	remarks    []int
-	set        labelSet
-	largeIDs   bool  // a number beyond the limit is a label, and no index
-	unweighted int   // rows without a weight
-	firstShort error // names the first of them
-	unused     string
+	d        *draft
+	at       columns
+	remarks  []int
+	set      labelSet
+	largeIDs bool // a number beyond the limit is a label, and no index
+	missing  missingWeights
 }
 
 func readEdges(t *table, s *survey, format Format, options Options) (*draft, error) {
@@ -65,20 +63,19 @@ func (e *edgeList) weight() (float64, error) {
 		cell = e.fields[e.at.weight]
 	}
 	if isAttributes(cell) {
-		var unused string
-		var err error
-		if cell, unused, err = readAttributes(cell); err != nil {
+		found, err := readAttributes(cell)
+		if err != nil {
 			return 0, e.errorf("%w", err)
 		}
-		if cell == "" && unused != "" {
-			e.unused = unused
+		if cell = found.weight; cell == "" && found.unused != "" {
+			e.missing.unused = found.unused
 		}
 	}
 	if cell != "" {
 		return e.value(cell)
 	}
-	if e.unweighted++; e.firstShort == nil {
-		e.firstShort = e.at.wrongLength(e.table)
+	if e.missing.edges++; e.missing.first == nil {
+		e.missing.first = e.at.wrongLength(e.table)
 	}
 	return 1, nil
 }
@@ -94,24 +91,12 @@ func (e *edgeList) index(cell string) (int32, error) {
 	return e.set.addWithin(l, e.limits)
 }
 
-// checkWeights lets only a graph lack some of its weights.
+// checkWeights refuses a column of weights that is named but empty.
 func (e *edgeList) checkWeights(as Meaning) error {
-	switch {
-	case e.unweighted == 0:
-	case e.unweighted == len(e.d.terms) && e.at.namesWeight():
-		return e.firstShort
-	case e.unweighted == len(e.d.terms):
-		e.d.weightless = true
-		e.d.notef("every edge has weight 1")
-	case as != AsCut:
-		return e.firstShort
-	default:
-		e.d.warnf("weight 1 stands in for the missing one of %s", count(e.unweighted, "edge"))
+	if e.missing.edges == len(e.d.terms) && e.at.namesWeight() {
+		return e.missing.first
 	}
-	if e.unused != "" {
-		e.d.warnf(`the attribute %s is not used, as only "weight" is`, quote(e.unused))
-	}
-	return nil
+	return e.missing.settle(e.d, as)
 }
 
 // setOwnMeaning gives the list what its header or its format says, if either does.

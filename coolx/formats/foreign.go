@@ -65,5 +65,24 @@ func refuseForeignText(head []byte, name string) error {
 	case lpStart.MatchString(text) && lpSection.MatchString(text) || extension == ".lp":
 		return fmt.Errorf("this is an LP file, which is not read; convert it in Python, %s: %s", aboutPenalties, fromLP)
 	}
+	for _, graph := range graphFormats {
+		if graph.start.MatchString(text) || extension == "."+graph.extension {
+			return fmt.Errorf(`this is a graph in the format %s, which is not read; convert it in Python: `+
+				`import networkx as nx; nx.write_edgelist(nx.read_%s("graph.%s"), "graph.edgelist", delimiter="\t")`,
+				graph.name, strings.ToLower(graph.name), graph.extension)
+		}
+	}
 	return nil
+}
+
+// graphFormats are networkx's other formats, each of which it reads with read_ and the name.
+var graphFormats = []struct {
+	name, extension string
+	start           *regexp.Regexp
+}{
+	{"GML", "gml", regexp.MustCompile(`(?m)^\s*graph\s*\[`)},
+	{"GraphML", "graphml", regexp.MustCompile(`<graphml\b`)},
+	{"GEXF", "gexf", regexp.MustCompile(`<gexf\b`)},
+	{"Pajek", "net", regexp.MustCompile(`(?im)^\*vertices\b`)},
+	{"adjlist", "adjlist", regexp.MustCompile(`(?m)\A#.*\n# GMT `)},
 }

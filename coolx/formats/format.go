@@ -26,7 +26,7 @@ const (
 
 	// These are bare layouts, which need Options.As unless the file states a vartype.
 	Matrix Format = "matrix" // text, CSV, nested lists, MatrixMarket, .npy or .npz
-	Edges  Format = "edges"  // an edge list, with or without counts and weights
+	Edges  Format = "edges"  // an edge list, with or without counts and weights, also as Python prints it
 	DIMACS Format = "dimacs" // a graph under "p edge n m"
 	Dict   Format = "dict"   // a printed Python dict
 )

@@ -59,9 +59,12 @@ func FuzzLayouts(f *testing.F) {
 func FuzzLiteral(f *testing.F) {
 	f.Add(`(0, 1): np.float64(2.5), ('a', (1, 2)): -1}, 3)`, uint8(0))
 	f.Add(`(0, 1, 2): 1, 'é\n': 2}, {((0, 1, 2), 'b'): 1}, 0.5, 'SPIN') # scale=2`, uint8(6))
+	f.Add("0, 1), ('a', 2, {'weight': 3}), ((0, 1), 2)]\noffset = 1", uint8(2))
+	f.Add("0, 1): 2\n(1, 2, 3)\n", uint8(0))
+	f.Add("0: 1}\nJ = {(0, 1): 2}", uint8(6))
 	f.Add("1, 2.], [2 True]], dtype=int8)", uint8(2))
 	f.Fuzz(func(t *testing.T, rest string, meaning uint8) {
-		for _, opening := range []string{"{", "BQM({", "array([[", "0 1 {"} {
+		for _, opening := range []string{"{", "BQM({", "array([[", "0 1 {", "[(", "(", "h = {"} {
 			checkInput(t, []byte(opening+rest), fuzzOptions(0, meaning))
 		}
 	})
@@ -81,7 +84,8 @@ func FuzzNumPy(f *testing.F) {
 			"format": npyFile("|S3", "", layout), "shape": list([]byte{2, 2}), "data": data,
 			"row": list(first), "indptr": list(first), "offsets": list(first), "col": list(second), "indices": list(second),
 		})
-		for _, file := range []string{data, archive} {
+		saved := npzFile(t, map[string]string{"J": data, "h": list(first), "offset": list(second)})
+		for _, file := range []string{data, archive, saved} {
 			checkInput(t, []byte(file), Options{As: AsQUBO})
 		}
 	})

@@ -38,7 +38,8 @@ func readJSON(r io.Reader, format Format, limits limits) (*draft, error) {
 	case format == BQPJSON || keys.Domain != nil:
 		return readBQPJSON(text)
 	}
-	return nil, errors.New("the JSON has neither dimod's variable_type nor bqpjson's variable_domain")
+	return nil, errors.New("the JSON has neither dimod's variable_type nor bqpjson's variable_domain: " +
+		`save a matrix or the edges alone, as nested lists, and any offset above them, as in "# offset=5"`)
 }
 
 // checkUTF8 comes first because encoding/json would garble a label in silence.

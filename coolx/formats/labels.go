@@ -26,6 +26,11 @@ func (l label) whole() (int, bool) {
 	return n, !l.isName && err == nil && l.text[0] != '-'
 }
 
+func (l label) isWhole() bool {
+	_, isWhole := l.whole()
+	return isWhole
+}
+
 func (l label) json() json.RawMessage {
 	if !l.isName {
 		return json.RawMessage(l.text)
@@ -80,6 +85,14 @@ func (s *labelSet) sortNumbers(terms []term) []label {
 	}
 	renumber(terms, position)
 	return sorted
+}
+
+// labelVariables gives a draft these labels: rising if all are whole numbers, and else as they came.
+func (s *labelSet) labelVariables(d *draft) {
+	d.labels, d.variables = s.labels, len(s.labels)
+	if !slices.ContainsFunc(s.labels, func(l label) bool { return !l.isWhole() }) {
+		d.labels = s.sortNumbers(d.terms)
+	}
 }
 
 func renumber(terms []term, position []int32) {

@@ -10,9 +10,7 @@ import (
 func readListHeader(t *table, s *survey) (columns, error) {
 	for skipped := 0; t.nextRow(); skipped++ {
 		if at, ok := s.headerColumns(row{t.number, t.fields}); ok {
-			for _, k := range at.remarks() {
-				t.notef("the column %s is not used", quote(at.names[k]))
-			}
+			at.noteUse(t)
 			return at, nil
 		}
 		if at, ok := unknownHeader(t.fields, s); ok {
@@ -28,8 +26,41 @@ func readListHeader(t *table, s *survey) (columns, error) {
 		if len(t.fields) == 3 && s.width == 3 && isRowNumberName(t.fields[0]) {
 			t.warnf("the column %s is taken for a variable: delete its name if it only numbers the rows", quote(t.fields[0]))
 		}
+		if len(t.fields) == 2 && s.width == 3 && areEndNames(t.fields) {
+			t.warnf("line %d names two columns, but the rows are taken for i, j and a weight: name all three", t.number)
+		}
 	}
 	return plainColumns, errNoProblem
+}
+
+// noteUse says what becomes of the columns whose names do not tell.
+func (at columns) noteUse(t *table) {
+	for _, k := range at.remarks() {
+		t.notef("the column %s is not used", quote(at.names[k]))
+	}
+	switch {
+	case at.weight == noColumn || at.namesWeight():
+	case at.weight < at.from:
+		t.warnf("the column %s is taken for the weight: call it weight, or id if it only numbers the rows", quote(at.names[at.weight]))
+	default:
+		t.notef("the column %s is taken for the weight", quote(at.names[at.weight]))
+	}
+}
+
+// standsAboveRowNumbers holds if the first of the rows is a header as pandas prints it, with no cell
+// above the row numbers. The first ends of a chain count up too, but its rows link up.
+func standsAboveRowNumbers(rows []row) bool {
+	if len(rows) < 3 || len(rows[0].cells) > 3 {
+		return false
+	}
+	isChain := len(rows[0].cells) == 2
+	for k, r := range rows[1:] {
+		if len(r.cells) != len(rows[0].cells)+1 || r.cells[0] != strconv.Itoa(k) {
+			return false
+		}
+		isChain = isChain && (k == 0 || rows[k].cells[1] == r.cells[0])
+	}
+	return !isChain
 }
 
 // fitTo lets the rows decide what their header, the first of them, leaves open.

@@ -28,8 +28,8 @@ const (
 )
 
 // literalStart matches a line that opens nested lists or a dict, as in "Q = np.array([[".
-var literalStart = regexp.MustCompile(`^(?:\w+\s*=\s*)?(?:[\w.]*\((?:<class '[\w.]+'>,|int,|float,)?\s*)?` +
-	`(?:(\[\s*(?:\[|$))|\{\s*(?:[('"}\d#]|np\.|$))`)
+var literalStart = regexp.MustCompile(`^(?:\w+\s*[=:]\s*)?(?:[\w.]*\((?:<class '[\w.]+'>,|int,|float,)?\s*)?` +
+	`(?:(\[\s*(?:[\[(]|$))|\{\s*(?:[('"}\d#]|np\.|$))`)
 
 // findLiteral looks at the first lines, however long they are.
 func (s *survey) findLiteral() {
@@ -41,17 +41,28 @@ func (s *survey) findLiteral() {
 		if line == "" || line[0] == '#' {
 			continue
 		}
-		if match := literalStart.FindStringSubmatch(line); match != nil {
-			s.literal, s.literalLine = Dict, number
-			if match[1] != "" {
-				s.literal = Matrix
-			}
+		if s.literal = s.literalOpenedBy(line, number); s.literal != "" {
+			s.literalLine = number
 			return
 		}
 		if titles++; isNumber(strings.Fields(line)[0]) {
 			return
 		}
 	}
+}
+
+func (s *survey) literalOpenedBy(line string, number int) Format {
+	switch match := literalStart.FindStringSubmatch(line); {
+	case match == nil && isPrintedEdge(line):
+		return Edges
+	case match == nil:
+		return ""
+	case match[1] == "":
+		return Dict
+	case listsEdges(newLiteral(headLines(s.head), number)):
+		return Edges
+	}
+	return Matrix
 }
 
 func plainBlank(r rune) rune {
@@ -166,6 +177,16 @@ func (p *literal) end() error {
 	return nil
 }
 
+// closing reads what follows the last bracket, which may only be statements such as "offset = 3".
+func (p *literal) closing() error {
+	for p.peek() != endOfText {
+		if line := p.restOfLine(); strings.ContainsAny(line, "[{") || !p.lines.heed(line) {
+			return fmt.Errorf("expected no more, found %s", quote(line))
+		}
+	}
+	return nil
+}
+
 // finish adds the line to the parser's error, unless the input failed first and so caused it.
 func (p *literal) finish(parseErr error) error {
 	if p.err != nil || parseErr == nil {
@@ -174,18 +195,36 @@ func (p *literal) finish(parseErr error) error {
 	return p.lines.errorf("%w", parseErr)
 }
 
-// opening passes what may stand before the first bracket, as in "Q = np.array(", and says whether
-// that opened a parenthesis.
-func (p *literal) opening() (inParentheses bool) {
-	if p.word(); p.take('=') {
+// opening passes what may stand before the first bracket, as in "Q = np.array(". It returns the
+// first word, and whether a parenthesis was opened.
+func (p *literal) opening() (name string, inParentheses bool) {
+	if name = p.word(); p.take('=') || p.take(':') {
 		p.word()
 	}
 	if !p.take('(') {
-		return false
+		return name, false
 	}
 	if r := p.peek(); r == '<' || r == 'i' || r == 'f' { // the type of a defaultdict
 		p.gather(func(r rune) bool { return r != ',' })
 		p.take(',')
 	}
-	return true
+	return name, true
+}
+
+// outerList calls item for each one of the list that is the whole text.
+func (p *literal) outerList(item func() error) error {
+	_, inParentheses := p.opening()
+	if !p.take('[') {
+		return p.expected(`"["`)
+	}
+	if err := p.sequence(']', item); err != nil {
+		return err
+	}
+	if inParentheses { // pass the dtype
+		p.gather(func(r rune) bool { return r != ')' && r != '[' })
+		if !p.take(')') {
+			return p.expected(`")"`)
+		}
+	}
+	return p.closing()
 }

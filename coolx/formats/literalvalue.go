@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -22,7 +23,7 @@ const (
 type value struct {
 	kind  valueKind
 	text  string
-	items []value // of a tuple
+	items []value // of a tuple, or a dict's keys and values in turn
 }
 
 // sequence calls item up to the closing bracket. NumPy prints no commas.
@@ -72,7 +73,7 @@ func (p *literal) value(depth int) (value, error) {
 	case r == '\'' || r == '"':
 		return p.quoted(r)
 	case r == '{':
-		return value{kind: dictValue}, p.dictAt(depth, func(_, _ value) error { return nil })
+		return p.innerDict(depth)
 	case p.take('('):
 		return p.tuple(')', depth)
 	case p.take('['):
@@ -95,14 +96,27 @@ func (p *literal) value(depth int) (value, error) {
 func (p *literal) tuple(closing rune, depth int) (value, error) {
 	tuple := value{kind: tupleValue, items: make([]value, 0, 2)}
 	err := p.sequence(closing, func() error {
-		if p.items++; p.items > maxItems {
-			return fmt.Errorf("a value has more than %d items", maxItems)
-		}
 		item, err := p.value(depth + 1)
 		tuple.items = append(tuple.items, item)
-		return err
+		return cmp.Or(err, p.countItem())
 	})
 	return tuple, err
+}
+
+func (p *literal) innerDict(depth int) (value, error) {
+	dict := value{kind: dictValue}
+	err := p.dictAt(depth, func(key, item value) error {
+		dict.items = append(dict.items, key, item)
+		return p.countItem()
+	})
+	return dict, err
+}
+
+func (p *literal) countItem() error {
+	if p.items++; p.items > maxItems {
+		return fmt.Errorf("a value has more than %d items", maxItems)
+	}
+	return nil
 }
 
 func (p *literal) quoted(mark rune) (value, error) {

@@ -121,6 +121,13 @@ func TestWhatMayBeAnotherProblemIsSaid(t *testing.T) {
 		{"--as cut", "0 1 1\n1 2\n0 2 4\n0 3 1\n", "warning: weight 1 stands in for the missing one of 1 edge"},
 		{"--as cut", "0 1 {'cost': 3}\n", `warning: the attribute "cost" is not used`},
 		{"--as cut", "id,a,b\n0,0,1\n1,1,2\n2,0,2\n", `warning: the column "id" is taken for a variable`},
+		{"--as cut", "nr,from,to\n1,0,1\n2,1,2\n", `warning: the column "nr" is taken for the weight`},
+		{"--as cut", "source,target,time\n0,1,9\n", `the column "time" is taken for the weight`},
+		{"--as cut", "u v\n0 1 5\n1 2 5\n2 3 5\n3 0 5\n", "4 couplings; line 1"},
+		{"--as cut", "u v\n3 0 1\n7 1 2\n8 0 2\n9 2 3\n", "warning: line 1 names two columns"},
+		{"--as qubo", "{'0_1': 1, '1_2': 1}", "warning: no key is a pair"},
+		{"--as cut", "w[0, 1] 2\nw[1, 2] 2\n", `warning: the name "w[0" has a lone bracket`},
+		{"--as ising", "h = [1, 2]\nJ = {(0, 1): 1}\n", `warning: line 1, "h = [1, 2]", does not change the objective`},
 		{"--as cut", "# sense: min\n0 1 1\n", "max cut, 2 spin variables, 1 coupling; warning: the file says to minimise"},
 		{"--as cut", "My graph\na b\nb c\n", `warning: line 1, "My graph", is taken as an edge`},
 		{"--as cut", "Ann,Bob,1\nBob,ann,1\n", `warning: "Ann" and "ann" are two variables`},
@@ -133,6 +140,23 @@ func TestWhatMayBeAnotherProblemIsSaid(t *testing.T) {
 	}
 	if p := mustRead(t, "0 1 1\n1 0 1\n1 0 1\n1 2 5\n", Options{As: AsCut}); isInDoubt(p) {
 		t.Errorf("pairs that stand once or three times are read as %v", p)
+	}
+}
+
+func TestFieldsAndOffsetsBesideTheCouplings(t *testing.T) {
+	want := mustRead(t, "# offset=7\n0 0 1\n1 1 2\n0 1 3\n", Options{As: AsIsingPlus})
+	for _, text := range []string{
+		"h = {0: 1, 1: 2}\nJ = {(0, 1): 3}\noffset = 7\n",
+		"offset: 7\nquadratic: {(0, 1): 3}\nlinear: defaultdict(<class 'int'>, {0: 1, 1: 2})\n",
+		"[[1, 3], [0, 2]]\noffset: 7\n",
+		npzFile(t, map[string]string{
+			"J": npyFile("|u1", "2, 2", "\x00\x03\x03\x00"), "h": npyFile("|u1", "2,", "\x01\x02"), "offset": npyFile("|u1", "", "\x07"),
+		}),
+	} {
+		wantSame(t, mustRead(t, text, Options{As: AsIsingPlus}), want)
+	}
+	if p := mustRead(t, "h = {(0, 0): 1}\nJ = {((0, 0), (0, 1)): 3}", Options{As: AsIsingPlus}); p.Variables() != 2 {
+		t.Errorf("a lattice is read as %v", p)
 	}
 }
 

@@ -9,28 +9,18 @@ func readNestedLists(p *literal) (*draft, error) {
 }
 
 func (p *literal) addRows(d *draft) error {
-	inParentheses := p.opening()
-	if !p.take('[') {
-		return p.expected(`"["`)
-	}
 	rows := 0
-	err := p.sequence(']', func() error {
+	err := p.outerList(func() error {
 		rows++
 		return p.addRow(d, rows-1)
 	})
 	if err != nil {
 		return err
 	}
-	if inParentheses { // pass the dtype
-		p.gather(func(r rune) bool { return r != ')' && r != '[' })
-		if !p.take(')') {
-			return p.expected(`")"`)
-		}
+	if err = p.lines.limits.checkSquare(rows, d.variables); err != nil && (d.variables == 2 || d.variables == 3) {
+		return fmt.Errorf("%w: if each row is an edge, give --format edges", err)
 	}
-	if err := p.end(); err != nil {
-		return err
-	}
-	return p.lines.limits.checkSquare(rows, d.variables)
+	return err
 }
 
 // addRow lets the first row set the number of variables.

@@ -46,25 +46,28 @@ func splitNetworkx(line string, delimiter rune) (cells []string) {
 	return cells
 }
 
-// readAttributes returns the text of an edge's weight, or "", and the name of a number that is not used.
-func readAttributes(cell string) (weight, unused string, err error) {
+// attributes are what counts of an edge's dict: the text of its weight, and the name of another number.
+type attributes struct{ weight, unused string }
+
+func (a *attributes) add(key, value value) error {
+	switch isWeight := strings.EqualFold(key.text, "weight"); {
+	case isWeight && (value.kind != wordValue && value.kind != stringValue || value.text == ""):
+		return fmt.Errorf("the weight %w", errNotNumber)
+	case isWeight:
+		a.weight = value.text
+	case value.kind == wordValue && isNumber(value.text):
+		a.unused = key.text
+	}
+	return nil
+}
+
+func readAttributes(cell string) (found attributes, err error) {
 	p := literalOf(cell)
-	err = p.dict(func(key, value value) error {
-		switch {
-		case strings.EqualFold(key.text, "weight") && (value.kind != wordValue && value.kind != stringValue || value.text == ""):
-			return fmt.Errorf("the weight %w", errNotNumber)
-		case strings.EqualFold(key.text, "weight"):
-			weight = value.text
-		case value.kind == wordValue && isNumber(value.text):
-			unused = key.text
-		}
-		return nil
-	})
-	if err == nil {
+	if err = p.dict(found.add); err == nil {
 		err = p.end()
 	}
 	if err != nil {
-		return "", "", fmt.Errorf("the attributes %s: %w", quote(cell), err)
+		return found, fmt.Errorf("the attributes %s: %w", quote(cell), err)
 	}
-	return weight, unused, nil
+	return found, nil
 }

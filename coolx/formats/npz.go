@@ -6,9 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"maps"
 	"math"
-	"slices"
 	"strings"
 )
 
@@ -21,7 +19,7 @@ type npz struct {
 	firstError
 }
 
-// readNPZ reads a matrix from scipy.sparse.save_npz, or the only array from numpy.savez.
+// readNPZ reads a matrix from scipy.sparse.save_npz, or from numpy.savez.
 func readNPZ(r io.Reader, limits limits) (*draft, error) {
 	z, err := openNPZ(r, limits)
 	if err != nil {
@@ -30,16 +28,7 @@ func readNPZ(r io.Reader, limits limits) (*draft, error) {
 	if z.files["format"] != nil && z.files["shape"] != nil {
 		return z.readSparse()
 	}
-	names := slices.Sorted(maps.Keys(z.files))
-	if len(names) > 1 {
-		return nil, fmt.Errorf("the archive holds the arrays %s: save one square matrix with numpy.save", quote(strings.Join(names, ", ")))
-	}
-	var d *draft
-	z.open(names[0], func(r io.Reader) (err error) {
-		d, err = readNPY(r, limits)
-		return err
-	})
-	return d, z.err
+	return z.readSavez()
 }
 
 // openNPZ checks the stated sizes, which package zip then holds each file to.

@@ -26,7 +26,7 @@ func (e *edgeList) numberVariables(c *counts, as Meaning) error {
 		}
 	case len(numbers) == 0:
 		return errNoVariables
-	case d.format == Edges || slices.Max(numbers) >= e.limits.variables:
+	case d.format == Edges || slices.Max(numbers) >= e.limits.variables || as != "" && areIDs(numbers):
 		d.labels = e.set.sortNumbers(d.terms)
 		d.variables = len(d.labels)
 		return nil
@@ -45,6 +45,9 @@ func (e *edgeList) numberVariables(c *counts, as Meaning) error {
 	}
 	return nil
 }
+
+// areIDs holds for distinct numbers that leave most of their range empty, as 1001 to 1020 do.
+func areIDs(numbers []int) bool { return slices.Max(numbers) > 2*len(numbers) }
 
 func (e *edgeList) nameVariables(c *counts, example label) error {
 	d := e.d
@@ -66,6 +69,9 @@ func (d *draft) checkNames() error {
 		}
 		d.warnf("most variables are numbers, so %s may be mistyped", quote(names[0].text))
 	}
+	if k := slices.IndexFunc(names, hasLoneBracket); k >= 0 {
+		d.warnf("the name %s has a lone bracket, so it may be a piece of something else", quote(names[k].text))
+	}
 	spellings := map[string]string{}
 	for _, name := range names {
 		plain := strings.ToLower(strings.TrimSuffix(name.text, "."))
@@ -76,6 +82,10 @@ func (d *draft) checkNames() error {
 		spellings[plain] = name.text
 	}
 	return nil
+}
+
+func hasLoneBracket(l label) bool {
+	return strings.Count(l.text, "(") != strings.Count(l.text, ")") || strings.Count(l.text, "[") != strings.Count(l.text, "]")
 }
 
 // countWithin finds where n stated variables start. If neither 0 nor n appears, only labels depend

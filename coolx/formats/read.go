@@ -178,8 +178,10 @@ func readLayout(l *lines, s *survey, found finding, options Options) ([]*draft, 
 	switch format := found.format; {
 	case format == Matrix && s.hasBanner:
 		return one(readMatrixMarket(l))
-	case format == Matrix && s.literal == Matrix:
+	case format == Matrix && s.isPrintedList():
 		return one(readNestedLists(newLiteral(l, s.literalLine)))
+	case format == Edges && s.isPrintedList():
+		return one(readPrintedEdges(newLiteral(l, s.literalLine), options.As))
 	case format == Matrix:
 		return one(readDense(s.table(l), s))
 	case format == Dict:

@@ -20,7 +20,7 @@ var (
 	numberPattern = regexp.MustCompile(`(?i)^(?:.* with )?(?:(?:objective|obj|energy|qubo|ising|constant)[ _-]?)?` +
 		`(offset|constant|const|scale|scaling)(?:[ _]?(?:term|factor))?(?: ?[:=] ?| )` +
 		`(?:np\.\w+\()?([^ ()]+)\)?(?: \(.*\))?$`)
-	mentionPattern = regexp.MustCompile(`(?i)(offset|constant|scal(e|ing))[^\d]{0,16}\d`)
+	mentionPattern = regexp.MustCompile(`(?i)(offset|constant|scal(e|ing))[^\d]{0,16}\d|^(h|linear) ?[:=] ?\S*\[`)
 	clauseStart    = regexp.MustCompile(`(?i) ?[,;|] ?(\pL)`)
 	nextKey        = regexp.MustCompile(`(?i)([:=] ?[^ ;]+) (\pL\w* ?[:=])`)
 	cellBreak      = regexp.MustCompile(`^([\pL _]+)[,;|] ?([^\pL ])`)

@@ -21,7 +21,7 @@ type survey struct {
 	stated          statements
 	hasBanner       bool   // of MatrixMarket
 	byZimpl         bool   // a comment gives an ObjectiveOffset
-	literal         Format // Matrix or Dict, if the text is a Python literal
+	literal         Format // Matrix, Dict or Edges, if the text is a Python literal
 	literalLine     int    // where that starts
 
 	// The text as a table.
@@ -99,6 +99,8 @@ func areNumbers(cells []string) bool {
 
 func (s *survey) isSpreadsheet() bool { return strings.ContainsRune(",;|", s.delimiter) }
 
+func (s *survey) isPrintedList() bool { return s.literal == Matrix || s.literal == Edges }
+
 func (s *survey) opensWithTerm() bool { return len(s.opening) > 2 }
 
 // top returns the rows that may be titles or a header.
@@ -128,7 +130,11 @@ func (s *survey) hasListHeader() bool {
 // headerColumns trusts the names of two ends only if the rows fit them. They may also be a title,
 // or an edge between nodes named u and v.
 func (s *survey) headerColumns(r row) (columns, bool) {
-	at, ok := headerColumns(r.cells)
+	names := r.cells
+	if !s.isSpreadsheet() && standsAboveRowNumbers(s.rowsFrom(r.line)) {
+		names = slices.Concat([]string{""}, names)
+	}
+	at, ok := headerColumns(names)
 	if !ok {
 		return columns{}, false
 	}

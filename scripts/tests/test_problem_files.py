@@ -154,6 +154,12 @@ GRAPH_WRITERS: dict[str, Callable[[Path, nx.Graph], Any]] = {
     "pandas.csv": lambda p, g: nx.to_pandas_edgelist(g).to_csv(p),
     "no-index.csv": lambda p, g: nx.to_pandas_edgelist(g).to_csv(p, index=False),
     "bare-pandas.csv": lambda p, g: nx.to_pandas_edgelist(g)[["source", "target"]].to_csv(p),
+    "bare-no-corner.txt": lambda p, g: nx.to_pandas_edgelist(g)[["source", "target"]].to_csv(
+        p, sep="\t", index_label=False
+    ),
+    "printed.txt": lambda p, g: p.write_text(str(g.edges(data=True))),
+    "bare-pprint.txt": lambda p, g: p.write_text(pprint.pformat(list(g.edges), width=20)),
+    "edges.json": lambda p, g: p.write_text(json.dumps(list(g.edges(data="weight")))),
     "adjacency.csv": lambda p, g: nx.to_pandas_adjacency(g).to_csv(p),
 }
 
@@ -203,8 +209,16 @@ TERM_WRITERS: dict[str, Callable[[Path, Matrix], Any]] = {
         p, triples(m), fmt="%g", header=f"{SIDE} {len(triples(m))}", comments=""
     ),
     "columns.csv": lambda p, m: pd.DataFrame(triples(m), columns=["a", "b", "cost"]).to_csv(p),
+    "printed-frame.txt": lambda p, m: p.write_text(
+        pd.DataFrame(triples(m), columns=["i", "j", "value"]).to_string()
+    ),
     "no-names.csv": lambda p, m: pd.DataFrame(triples(m)).to_csv(p),
     "named-stack.csv": lambda p, m: named(m).stack().to_csv(p),
+    "items.txt": lambda p, m: p.write_text(str(as_dict(m).items())),
+    "named-items.csv": lambda p, m: pd.DataFrame(named_dict(m).items(), columns=["ij", "v"]).to_csv(
+        p, index=False
+    ),
+    "printed-sparse.txt": lambda p, m: p.write_text(str(sparse.coo_array(m, maxprint=SIDE**2))),
     "numpy-dict.txt": lambda p, m: p.write_text(str(as_dict(m))),
     "named-pprint.txt": lambda p, m: p.write_text("Q = " + pprint.pformat(named_dict(m))),
     "named-defaultdict.txt": lambda p, m: p.write_text(str(defaultdict(int, named_dict(m)))),
@@ -261,6 +275,16 @@ def test_dimod_loads_the_answer(coolx: Run, tmp_path: Path, labels: str, vartype
     check_sample_set(coolx, path, model, "--as", "qubo" if vartype == "BINARY" else "ising-plus")
 
 
+def test_fields_beside_the_couplings(coolx: Run, tmp_path: Path) -> None:
+    model, path = random_model("SPIN", list(range(SIDE))), tmp_path / "model.npz"
+    fields, (rows, columns, biases), offset = model.to_numpy_vectors(range(SIDE))
+    couplings = sparse.coo_array((biases, (rows, columns)), shape=(SIDE, SIDE)).toarray()
+    np.savez(path, J=couplings + couplings.T, h=fields, offset=offset)
+    check_sample_set(coolx, path, model, "--as", "ising-plus")
+    path.write_text("h = {}\nJ = {}\noffset = {}\n".format(*model.to_ising()))
+    check_sample_set(coolx, path, model, "--as", "ising-plus")
+
+
 def test_dimod_coo(coolx: Run, tmp_path: Path) -> None:
     model, path = random_model("SPIN", LABELS["numbers"]), tmp_path / "model"
     path.write_text(f"# offset={model.offset}\n{coo.dumps(model, vartype_header=True)}")
@@ -296,6 +320,21 @@ def test_advice_converts_a_refused_file(
     code = refusal.stderr[refusal.stderr.index("import dimod") :]
     subprocess.run([sys.executable, "-c", code], check=True)
     assert solve(coolx, Path("model.json"))["objective"] == lowest_energy(model)
+
+
+@pytest.mark.parametrize("kind", ["gml", "graphml", "gexf", "pajek", "adjlist"])
+def test_advice_converts_a_refused_graph(
+    coolx: Run, tmp_path: Path, monkeypatch: pytest.MonkeyPatch, kind: str
+) -> None:
+    matrix = random_matrix(kind, "cut")
+    if kind == "adjlist":
+        matrix = (matrix != 0).astype(float)
+    monkeypatch.chdir(tmp_path)
+    getattr(nx, f"write_{kind}")(graph(matrix, "named"), "unnamed")
+    refusal = coolx("solve", "unnamed", "--as", "cut").stderr
+    Path("unnamed").rename("graph.net" if kind == "pajek" else f"graph.{kind}")
+    exec(refusal[refusal.index("import networkx") :], {})
+    check(solve(coolx, Path("graph.edgelist"), "--as", "cut"), matrix, "cut", NAMES)
 
 
 def test_python_objects_are_refused(coolx: Run, tmp_path: Path) -> None:

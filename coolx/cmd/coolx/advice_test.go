@@ -35,6 +35,7 @@ var openReadings = []struct{ flags, content string }{
 	{"--as qubo", "0 0 1\n0 1 2\n2 1 3\n"},
 	{"--as qubo", ",a,b,c\n0,0,1,5\n1,1,2,5\n2,0,2,5\n"},
 	{"--as qubo", "# vartype=SPIN\n0 1 1\n"},
+	{"--as cut", "[[0, 1, 5], [1, 2, 3]]"},
 	{"--as cut", "# vartype=BINARY\n0,1,1\n"},
 	{"--as cut", "0,3,1\n3,0,2\n1,2,0\n"},
 	{"--as cut", "3 2\n1 2\n1 3\n"},
