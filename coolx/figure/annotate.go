@@ -150,7 +150,7 @@ func (n Note) addTo(c *chart) error {
 	ink, err := cmp.Or(n.Color, Black).parse()
 	c.paint(textDepth, func(v *view) {
 		inner := v.area.Grow(-edgeInset)
-		text := v.set(n.Label, smallSize, inner.Width())
+		text := v.set(n.Label, v.smallSize, inner.Width())
 		var boxes []scene.Rect
 		for _, place := range n.Place.candidates() {
 			boxes = append(boxes, place.within(inner, text.Width, text.Height))
@@ -163,7 +163,7 @@ func (n Note) addTo(c *chart) error {
 // label writes beside a thing, inside the plot area, and returns the box of the text.
 func (v *view) label(label string, side Place, thing scene.Rect, ink color.NRGBA) scene.Rect {
 	inner := v.area.Grow(-1.5)
-	text := v.set(label, smallSize, inner.Width())
+	text := v.set(label, v.smallSize, inner.Width())
 	sides := []Place{side}
 	if side == Auto {
 		sides = []Place{Top, Right, Bottom, Left, TopRight, TopLeft, BottomRight, BottomLeft}
@@ -209,7 +209,7 @@ func (n Inset) addTo(c *chart) error {
 		}
 		inner := v.area.Grow(-gap)
 		side := cmp.Or(n.Size, 0.2) * min(inner.Width(), inner.Height())
-		text := v.set(n.Label, smallSize, inner.Width())
+		text := v.set(n.Label, v.smallSize, inner.Width())
 		whole := scene.Around(v.at(n.X, n.Y).Sub(scene.Pt(0, text.Height/2)), max(side, text.Width), side+text.Height).Into(inner)
 		v.pointAt(n.Target, whole, thinPen)
 		v.writeClearest(text, []scene.Rect{Bottom.within(whole, text.Width, text.Height)}, Black.ink())

@@ -27,11 +27,11 @@ type share struct{ outerFrom, from, to, outerTo float64 }
 
 // arrange gives each chart its frame and plot area. Labels wrap and ticks change with the size of
 // the area, so the margins are measured again, and only ever grow, until they are enough.
-func arrange(body scene.Rect, charts []*chart) error {
+func arrange(body scene.Rect, charts []*chart, style rules) error {
 	across, down := make([]claim, len(charts)), make([]claim, len(charts))
 	for i, c := range charts {
-		across[i] = claim{span: c.cell.x, aligned: c.Picture == nil}
-		down[i] = claim{span: c.cell.y, aligned: c.Picture == nil}
+		across[i] = claim{span: c.cell.x, aligned: c.hasAxes()}
+		down[i] = claim{span: c.cell.y, aligned: c.hasAxes()}
 	}
 	for grown := true; grown; {
 		grown = false
@@ -53,7 +53,7 @@ func arrange(body scene.Rect, charts []*chart) error {
 			if !(min(c.area.Width(), c.area.Height()) >= smallestArea) || !barFits {
 				return c.blame(errors.New("its labels leave no room to draw: enlarge the figure or change the layout"))
 			}
-			var scratch sheet
+			scratch := sheet{rules: style}
 			needed := c.margins(&scratch)
 			if scratch.err != nil {
 				return c.blame(scratch.err)

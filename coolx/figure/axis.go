@@ -71,7 +71,7 @@ type tick struct {
 
 // fit chooses as many ticks as have room for their labels.
 func (a Axis) fit(s *sheet, extent scale.Extent, length float64, vertical bool) ruler {
-	r := ruler{Scale: extent.Scale(a.limits()), label: s.set(a.Label, labelSize, length+2*gutter)}
+	r := ruler{Scale: extent.Scale(a.limits()), label: s.set(a.Label, s.labelSize, length+2*gutter)}
 	spacing := 24.0
 	if vertical {
 		r.label, spacing = upright(r.label), 17
@@ -109,7 +109,7 @@ func (r *ruler) setCustomTicks(s *sheet, a Axis, length float64, vertical bool) 
 		}
 		longestWord := 0.0
 		for _, t := range ticks {
-			longestWord = max(longestWord, typeset.LongestWord(t.Label)*smallSize)
+			longestWord = max(longestWord, typeset.LongestWord(t.Label)*s.smallSize)
 		}
 		if longestWord <= room {
 			r.setTicks(s, ticks, length, room)
@@ -126,7 +126,7 @@ func (r *ruler) setTicks(s *sheet, ticks []scale.Tick, length, wrap float64) {
 	r.ticks = nil
 	for _, t := range ticks {
 		if r.Contains(t.Value) {
-			r.ticks = append(r.ticks, tick{length * r.Fraction(t.Value), t.Label != "", s.set(t.Label, smallSize, wrap)})
+			r.ticks = append(r.ticks, tick{length * r.Fraction(t.Value), t.Label != "", s.set(t.Label, s.smallSize, wrap)})
 		}
 	}
 }

@@ -10,6 +10,15 @@ import (
 // margins is the room that a panel needs around its plot area.
 type margins struct{ left, right, top, bottom float64 }
 
+func (m margins) around(area scene.Rect) scene.Rect {
+	return scene.Rect{Left: area.Left - m.left, Bottom: area.Bottom - m.bottom, Right: area.Right + m.right, Top: area.Top + m.top}
+}
+
+func (c *chart) hasAxes() bool {
+	_, fromGonum := c.Picture.(gonumPlot)
+	return c.Picture == nil || fromGonum
+}
+
 func (c *chart) rulers(s *sheet) (x, y ruler) {
 	xAxis := c.X
 	if c.categories != nil && xAxis.Ticks == nil {
@@ -28,11 +37,11 @@ func (c *chart) rulers(s *sheet) (x, y ruler) {
 // heading returns the letter, the title, and the strip that the title may use beside the letter.
 func (c *chart) heading(s *sheet) (letter, title typeset.Block, strip scene.Rect) {
 	if c.lettered {
-		letter = s.setStyled(fmt.Sprintf("(%c)", c.cell.letter), typeset.Style{Size: letterSize, Bold: true})
+		letter = s.setStyled(fmt.Sprintf(s.letterFormat, c.cell.letter), typeset.Style{Size: s.letterSize, Bold: true})
 	}
 	strip = c.frame
 	strip.Left += padded(padded(letter.Width))
-	title = s.set(c.Title, labelSize, strip.Width())
+	title = s.set(c.Title, s.labelSize, strip.Width())
 	strip.Bottom = strip.Top - max(letter.Height, title.Height)
 	return letter, title, strip
 }
@@ -40,7 +49,11 @@ func (c *chart) heading(s *sheet) (letter, title typeset.Block, strip scene.Rect
 func (c *chart) margins(s *sheet) (m margins) {
 	_, _, strip := c.heading(s)
 	if c.Picture != nil {
-		return margins{top: padded(strip.Height())}
+		if g, ok := c.Picture.(gonumPlot); ok {
+			m = g.margins(s, c.area)
+		}
+		m.top += padded(strip.Height())
+		return m
 	}
 	x, y := c.rulers(s)
 	m.left, m.right = x.overhang(Bottom, c.area.Width())
@@ -65,7 +78,11 @@ func (c *chart) draw(s *sheet) {
 	centre := scene.Pt(c.area.Centre().X, strip.Centre().Y)
 	s.writeIn(title, scene.Around(centre, title.Width, title.Height).Into(strip), Black.ink())
 	if c.Picture != nil {
-		c.Picture.draw(s, c.area)
+		area := c.area
+		if g, ok := c.Picture.(gonumPlot); ok {
+			area = g.margins(s, area).around(area)
+		}
+		c.Picture.draw(s, area)
 		return
 	}
 	x, y := c.rulers(s)

@@ -95,7 +95,7 @@ type plan struct {
 }
 
 func (d Diagram) draw(s *sheet, area scene.Rect) {
-	for size := float64(labelSize); size >= 5; size -= 0.5 {
+	for size := s.labelSize; size >= 5; size -= 0.5 {
 		p, fits := d.plan(s, area.Grow(-thinWidth), size)
 		if !fits {
 			continue

@@ -2,8 +2,9 @@
 //
 // A [Figure] arranges panels. A [Panel] holds either layers on a pair of axes ([Line], [Points],
 // [Band], [Traces], [Bars], [Map], [HLine], [VLine], [Rect], [Text], [Note], [Inset]) or one picture
-// ([Spins], [Replicas], [Graph], [Diagram], [Gallery]). Nothing is checked or drawn until PNG, Export
-// or [GIF] is called; an error then names the panel and the series.
+// ([Spins], [Replicas], [Graph], [Diagram], [Gallery]). [FromPlot] makes a panel of a gonum/plot
+// plot. Nothing is checked or drawn until PNG, Export or [GIF] is called; an error then names the panel
+// and the series.
 //
 // # Text
 //
@@ -11,7 +12,8 @@
 // superscript. Between dollar signs variables are italic, a hyphen is a minus sign, and a script of
 // one character needs no braces: "$β_i$", "$n_{99}$", "$ln g(E, M)$". There, words of three letters
 // or more and "ln" stay upright. A backslash escapes any of \ $ _ ^ { }, and [Literal] escapes a whole
-// text. A character that the fonts lack is an error.
+// text. A character that the fonts lack is an error. In PDF and SVG text stays text, in embedded
+// subsets of the fonts.
 //
 // # Values off the scale
 //

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/coolx-project/cool/coolx/figure/internal/scene"
+	"github.com/coolx-project/cool/coolx/figure/internal/typeset"
 	"github.com/coolx-project/cool/coolx/internal/atomicfile"
 )
 
@@ -45,8 +46,9 @@ func checkResolution(page *scene.Scene, dpi int) error {
 }
 
 // Export writes base.pdf, base.svg, base.png at 300 dpi and the plotted numbers as base.csv, making
-// missing folders. One of these extensions on base is ignored. The same figure gives the same bytes,
-// and a faulty one leaves the old files alone.
+// missing folders. One of these extensions on base is ignored. With CaptionFile it also writes the
+// footnote as base.caption.txt. The same figure gives the same bytes, and a faulty one leaves the old
+// files alone.
 func (f Figure) Export(base string) error {
 	if extension := filepath.Ext(base); slices.Contains(extensions, strings.ToLower(extension)) {
 		base = strings.TrimSuffix(base, extension)
@@ -66,12 +68,17 @@ func (f Figure) Export(base string) error {
 	png, pngErr := page.PNG(printDPI)
 	csv, csvErr := encodeCSV(charts, f.Footnote)
 	err = cmp.Or(pdfErr, svgErr, pngErr, csvErr)
-	for _, extension := range extensions {
-		err = cmp.Or(err, atomicfile.CheckWritable(base+extension))
+	suffixes, contents := slices.Clone(extensions), [][]byte{pdf, svg, png, csv}
+	if f.CaptionFile {
+		suffixes = append(suffixes, ".caption.txt")
+		contents = append(contents, []byte(typeset.Plain(f.Footnote)+"\n"))
 	}
-	for i, content := range [][]byte{pdf, svg, png, csv} {
+	for _, suffix := range suffixes {
+		err = cmp.Or(err, atomicfile.CheckWritable(base+suffix))
+	}
+	for i, content := range contents {
 		if err == nil {
-			err = atomicfile.WriteBytes(base+extensions[i], content)
+			err = atomicfile.WriteBytes(base+suffixes[i], content)
 		}
 	}
 	return err

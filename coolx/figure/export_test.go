@@ -11,7 +11,6 @@ import (
 	"image/png"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -27,7 +26,7 @@ func compose(t testing.TB, f Figure) (*sheet, []*chart) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &sheet{Scene: *page}, charts
+	return &sheet{Scene: *page, rules: must(f.Style.rules())}, charts
 }
 
 func lone(panel Panel) Figure { return Figure{Panels: []Panel{panel}} }
@@ -41,8 +40,8 @@ func TestExportWritesFourFiles(t *testing.T) {
 	if !bytes.Contains(read(".pdf"), []byte("/MediaBox [0 0 243.78 ")) {
 		t.Error("the PDF is not 86 mm wide")
 	}
-	if err := xml.Unmarshal(read(".svg"), new(struct{})); err != nil || bytes.Contains(read(".svg"), []byte("script")) {
-		t.Errorf("the SVG is malformed or holds the label's text: %v", err)
+	if err := xml.Unmarshal(read(".svg"), new(struct{})); err != nil || !bytes.Contains(read(".svg"), []byte(">&lt;script&gt;<")) {
+		t.Errorf("the SVG is malformed or does not hold the label as text: %v", err)
 	}
 	// 300 dpi is 11811 (0x2E23) pixels a metre.
 	if width := must(png.Decode(bytes.NewReader(read(".png")))).Bounds().Dx(); width != 1016 || !bytes.Contains(read(".png"), []byte("pHYs\x00\x00\x2e\x23")) {
@@ -65,7 +64,7 @@ func TestBytesRepeat(t *testing.T) {
 	for seed := range uint64(6) {
 		gallery.Pictures = append(gallery.Pictures, Spins{State: randomState(seed%5, 16, 0.5)})
 	}
-	f := Figure{Width: 60, Height: 30, Panels: []Panel{{Picture: gallery}, Plot("", "", Line{Mean: walks(1, 3, 0)})}}
+	f := Figure{Width: 70, Height: 35, Panels: []Panel{{Picture: gallery}, Plot("$β$", "⟨E⟩", Line{Mean: walks(1, 3, 0)})}}
 	render := func() []byte {
 		page, charts := compose(t, f)
 		return slices.Concat(must(page.PDF()), must(page.SVG()), must(page.PNG(30)), must(encodeCSV(charts, "")))
@@ -155,16 +154,7 @@ func TestColorsLandWhereTheDataAre(t *testing.T) {
 	}
 	check(t, page.Image(72))
 	t.Run("pdf", func(t *testing.T) {
-		if _, err := exec.LookPath("pdftoppm"); err != nil {
-			const reason = "pdftoppm (poppler-utils) is not installed"
-			if os.Getenv("CI") == "true" {
-				t.Fatal(reason)
-			}
-			t.Skip(reason)
-		}
-		poppler := exec.CommandContext(t.Context(), "pdftoppm", "-r", "72", "-png", "-")
-		poppler.Stdin = bytes.NewReader(must(page.PDF()))
-		check(t, must(png.Decode(bytes.NewReader(must(poppler.Output())))))
+		check(t, decodePNG(poppler(t, must(page.PDF()), "pdftoppm", "-r", "72", "-png", "-")))
 	})
 }
 

@@ -32,6 +32,12 @@ type Figure struct {
 	ShareY string
 	// Footnote is small text under the panels, such as the budget that made the figure.
 	Footnote string
+	// CaptionFile leaves the Footnote out of the picture. Export writes it to a file instead.
+	CaptionFile bool
+	// Style sets the sizes of the page and of its text by a journal's rules, such as [Nature].
+	Style Style
+	// Outlines writes the text of PDF and SVG as paths, which need no font but cannot be edited or searched.
+	Outlines bool
 }
 
 const pageMargin = 2
@@ -62,7 +68,7 @@ func (f Figure) compose() (*scene.Scene, []*chart, error) {
 	if err := drawCharts(page, body, charts); err != nil {
 		return nil, nil, err
 	}
-	return &page.Scene, charts, nil
+	return &page.Scene, charts, page.checkTextFits()
 }
 
 // blankPage returns the page with its footnote, and the part of it that is left for the panels.
@@ -71,16 +77,26 @@ func (f Figure) blankPage(grid mosaic) (*sheet, scene.Rect, error) {
 	if err := cmp.Or(checkSize("Width", f.Width, largest), checkSize("Height", f.Height, largest)); err != nil {
 		return nil, scene.Rect{}, err
 	}
-	page := &sheet{}
-	if page.Width = cmp.Or(f.Width, DoubleColumn) * millimetre; f.Width == 0 && !grid.sideBySide() {
-		page.Width = SingleColumn * millimetre
+	style, err := f.Style.rules()
+	if err != nil {
+		return nil, scene.Rect{}, err
 	}
-	note := page.setStyled(f.Footnote, typeset.Style{Size: footSize, Wrap: page.Width - 2*pageMargin})
+	page := &sheet{rules: style}
+	page.Outlines = f.Outlines
+	width := cmp.Or(f.Width, DoubleColumn)
+	if f.Width == 0 && !grid.sideBySide() {
+		width = SingleColumn
+	}
+	page.Width = style.width(width) * millimetre
+	note := page.setStyled(f.Footnote, typeset.Style{Size: style.footSize, Wrap: page.Width - 2*pageMargin})
+	if f.CaptionFile {
+		note = typeset.Block{}
+	}
 	if page.err != nil {
 		return nil, scene.Rect{}, fmt.Errorf("footnote: %w", page.err)
 	}
 	noteHeight := padded(padded(note.Height))
-	page.Height = cmp.Or(f.Height*millimetre, grid.naturalHeight(page.Width)+noteHeight)
+	page.Height = min(cmp.Or(f.Height*millimetre, grid.naturalHeight(page.Width)+noteHeight), style.maxHeight*millimetre)
 	body := scene.Rect{Right: page.Width, Top: page.Height}.Grow(-pageMargin)
 	page.writeIn(note, BottomLeft.within(body, note.Width, note.Height), tint(Black.ink(), 0.7))
 	body.Bottom += noteHeight
@@ -92,7 +108,7 @@ func drawCharts(page *sheet, body scene.Rect, charts []*chart) error {
 	blank := len(page.Shapes)
 	for again := true; again; {
 		again, page.Shapes = false, page.Shapes[:blank]
-		if err := arrange(body, charts); err != nil {
+		if err := arrange(body, charts, page.rules); err != nil {
 			return err
 		}
 		for _, c := range charts {

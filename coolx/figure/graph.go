@@ -167,7 +167,7 @@ func (g Graph) draw(s *sheet, area scene.Rect) {
 		centre := onPage(points[i])
 		s.outlined(scene.Circle(centre, radius), fill, scene.Pen{Color: Black.ink(), Width: min(thinWidth, radius/5)})
 		if g.Numbers {
-			text, ink := s.set(strconv.Itoa(i), min(smallSize, 1.25*radius), 1.6*radius), Black
+			text, ink := s.set(strconv.Itoa(i), min(s.smallSize, 1.25*radius), 1.6*radius), Black
 			if fill == upInk {
 				ink = White
 			}

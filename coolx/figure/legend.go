@@ -84,9 +84,9 @@ func newLegend(s *sheet, keys []key, columns int, widest float64) legend {
 			left += columnGap
 		}
 		for _, k := range column {
-			label := s.setStyled(k.label, typeset.Style{Size: smallSize, Wrap: max(20, widest-swatchWidth-swatchGap)})
+			label := s.setStyled(k.label, typeset.Style{Size: s.smallSize, Wrap: max(20, widest-swatchWidth-swatchGap)})
 			l.labels, l.corners = append(l.labels, label), append(l.corners, scene.Pt(left, -depth))
-			depth += max(label.Height, 1.25*smallSize)
+			depth += max(label.Height, 1.25*s.smallSize)
 			l.width, l.height = max(l.width, left+swatchWidth+swatchGap+label.Width), max(l.height, depth)
 		}
 	}
@@ -106,7 +106,7 @@ func flatLegend(s *sheet, keys []key, width float64) (l legend) {
 func (l legend) draw(s *sheet, box scene.Rect) {
 	for i, label := range l.labels {
 		corner := box.At(0, 1).Add(l.corners[i])
-		entry := scene.Between(corner, corner.Add(scene.Pt(swatchWidth, -max(label.Height, 1.25*smallSize))))
+		entry := scene.Between(corner, corner.Add(scene.Pt(swatchWidth, -max(label.Height, 1.25*s.smallSize))))
 		l.keys[i].swatch(s, scene.Around(entry.Centre(), swatchWidth, swatchHeight))
 		s.writeIn(label, Right.beside(entry.Grow(swatchGap), label.Width, label.Height), Black.ink())
 	}

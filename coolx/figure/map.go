@@ -179,7 +179,7 @@ func (b *colorBar) ruler(s *sheet, area scene.Rect) ruler {
 	body := b.body(area)
 	r := b.axis.fit(s, scale.Extent{Log: b.scale.Log, Fractional: true}, body.Height(), true)
 	for _, swatch := range b.swatches(area) {
-		r.ticks = append(r.ticks, tick{swatch.height - body.Bottom, true, s.set(swatch.label, smallSize, 0)})
+		r.ticks = append(r.ticks, tick{swatch.height - body.Bottom, true, s.set(swatch.label, s.smallSize, 0)})
 	}
 	return r
 }

@@ -102,6 +102,9 @@ func isNil(v any) bool { return !reflect.Indirect(reflect.ValueOf(v)).IsValid() 
 
 // describe names a layer or a picture as the user wrote it: Line "agent".
 func describe(v any) string {
+	if _, ok := v.(gonumPlot); ok {
+		return "FromPlot"
+	}
 	value := reflect.Indirect(reflect.ValueOf(v))
 	if label := value.FieldByName("Label"); label.Kind() == reflect.String && label.String() != "" {
 		return fmt.Sprintf("%s %.80q", value.Type().Name(), label.String())

@@ -72,7 +72,7 @@ func (g Gallery) draw(s *sheet, area scene.Rect) {
 		down := (n + across - 1) / across
 		w, below := (area.Width()+spacing)/float64(across)-spacing, 0.0
 		for i := range n {
-			below = max(below, padded(s.set(g.caption(i), smallSize, w).Height))
+			below = max(below, padded(s.set(g.caption(i), s.smallSize, w).Height))
 		}
 		if size := min(w, (area.Height()+spacing)/float64(down)-spacing-below); size > side {
 			columns, rows, side, width, captionHeight = across, down, size, w, below
@@ -84,7 +84,7 @@ func (g Gallery) draw(s *sheet, area scene.Rect) {
 	}
 	captions, pitch := make([]typeset.Block, n), scene.Pt(side+spacing, side+captionHeight+spacing)
 	for i := range captions {
-		captions[i] = s.set(g.caption(i), smallSize, width)
+		captions[i] = s.set(g.caption(i), s.smallSize, width)
 		pitch.X = max(pitch.X, math.Min(width, 1.15*side)+spacing, captions[i].Width+spacing)
 	}
 	for i, picture := range g.Pictures {

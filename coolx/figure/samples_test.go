@@ -14,7 +14,7 @@ import (
 func samples() map[string]Figure {
 	return map[string]Figure{
 		"curves": curveSample(), "scaling": scalingSample(), "maps": mapSample(),
-		"pictures": pictureSample(), "awkward": awkwardSample(),
+		"pictures": pictureSample(), "awkward": awkwardSample(), "gonum": gonumSample(),
 	}
 }
 

@@ -3,6 +3,7 @@ package figure
 import (
 	"cmp"
 	"image/color"
+	"math"
 
 	"github.com/coolx-project/cool/coolx/figure/internal/scene"
 	"github.com/coolx-project/cool/coolx/figure/internal/typeset"
@@ -15,6 +16,7 @@ func Literal(text string) string { return typeset.Literal(text) }
 // A sheet is a scene being drawn. It keeps the first error, so that drawing code need not stop.
 type sheet struct {
 	scene.Scene
+	rules
 	err error
 }
 
@@ -29,6 +31,7 @@ func (s *sheet) setStyled(text string, style typeset.Style) typeset.Block {
 	if style.Wrap < 0 {
 		style.Wrap = 1
 	}
+	style.Smallest = s.smallestSize
 	block, err := typeset.Set(text, style)
 	s.fail(err)
 	return block
@@ -41,16 +44,21 @@ func (s *sheet) write(b typeset.Block, place Place, area scene.Rect) {
 
 // writeIn draws text in a box of its own size.
 func (s *sheet) writeIn(b typeset.Block, box scene.Rect, ink color.NRGBA) {
+	s.writeInPlace(b.Moved(0, box.At(0, 0)), ink)
+}
+
+// writeInPlace draws text that has been moved to where it belongs.
+func (s *sheet) writeInPlace(b typeset.Block, ink color.NRGBA) {
 	if len(b.Outline) > 0 {
-		path := b.Outline.Map(box.At(0, 0).Add)
-		s.Shapes = append(s.Shapes, scene.Shape{Path: path, Pen: scene.Pen{Color: ink}, Text: b.Text})
+		s.Shapes = append(s.Shapes, scene.Shape{Path: b.Outline, Pen: scene.Pen{Color: ink}, Text: b.Text, Spans: b.Spans})
 	}
 }
 
 // upright turns text to read from the bottom up.
 func upright(b typeset.Block) typeset.Block {
-	outline := b.Outline.Map(func(p scene.Point) scene.Point { return scene.Pt(b.Height-p.Y, p.X) })
-	return typeset.Block{Text: b.Text, Outline: outline, Width: b.Height, Height: b.Width}
+	turned := b.Moved(math.Pi/2, scene.Pt(b.Height, 0))
+	turned.Width, turned.Height = b.Height, b.Width
+	return turned
 }
 
 func (s *sheet) outlined(path scene.Path, fill color.NRGBA, pen scene.Pen) {
@@ -83,7 +91,7 @@ func padded(length float64) float64 {
 func checkTexts(texts ...string) error {
 	var s sheet
 	for _, text := range texts {
-		s.set(text, labelSize, 0)
+		s.set(text, 1, 0)
 	}
 	return s.err
 }

@@ -81,8 +81,8 @@ func (p Replicas) draw(s *sheet, area scene.Rect) {
 	if p.Key {
 		area = drawKeyBelow(s, area, area.Height(), spinKeys)
 	}
-	across := s.set(fmt.Sprintf("%d spins", len(p.States[0])), smallSize, 0)
-	down := upright(s.set(fmt.Sprintf("%d replicas", len(p.States)), smallSize, 0))
+	across := s.set(fmt.Sprintf("%d spins", len(p.States[0])), s.smallSize, 0)
+	down := upright(s.set(fmt.Sprintf("%d replicas", len(p.States)), s.smallSize, 0))
 	matrix := area
 	matrix.Left, matrix.Bottom = area.Left+padded(down.Width), area.Bottom+padded(across.Height)
 	// A thumbnail goes without labels.

@@ -69,10 +69,6 @@ const (
 // Sizes, in points.
 const (
 	millimetre    = 72 / 25.4
-	letterSize    = 9
-	labelSize     = 8
-	smallSize     = 7
-	footSize      = 6
 	lineWidth     = 1
 	thinWidth     = 0.5
 	errorBarWidth = 0.6

@@ -11,6 +11,8 @@
 // These environment variables are read:
 //
 //	COOLX_BUDGET       smoke, default or full; overrides the notebook's own [Budget]
+//	COOLX_STYLE        nature exports every figure in that journal's style
+//	COOLX_CAPTIONS     1 exports every footnote as a caption file, and not in the picture
 //	COOLX_ROOT         the checkout; by default, where this package was compiled from
 //	COOLX_FIGURES_DIR  where figures are exported; by default figures/ in the checkout
 //	COOLX_CACHE_DIR    where results and checkpoints are kept; by default .cache/ in the checkout

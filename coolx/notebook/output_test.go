@@ -95,3 +95,21 @@ func TestExportShowsAndWritesEveryFormat(t *testing.T) {
 		t.Errorf("showed %d outputs, want the figure and the animation", len(*sent))
 	}
 }
+
+func TestVariablesRestyleAnExport(t *testing.T) {
+	fakeKernel(t)
+	t.Setenv("COOLX_FIGURES_DIR", t.TempDir())
+	t.Setenv("COOLX_STYLE", "nature")
+	t.Setenv("COOLX_CAPTIONS", "1")
+	Export("line", figure.Figure{Footnote: "note", Panels: []figure.Panel{{}}})
+	if !bytes.Contains(Must(os.ReadFile(FigurePath("line.svg"))), []byte(`width="252.283pt"`)) {
+		t.Error("the figure is not 89 mm wide")
+	}
+	if caption, err := os.ReadFile(FigurePath("line.caption.txt")); string(caption) != "note\n" {
+		t.Errorf("the caption is %q: %v", caption, err)
+	}
+	t.Setenv("COOLX_CAPTIONS", "please")
+	if _, err := withOverrides(figure.Figure{}); err == nil || !strings.Contains(err.Error(), "COOLX_CAPTIONS") {
+		t.Errorf("got the error %v", err)
+	}
+}

@@ -2,11 +2,14 @@ package notebook
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"image/gif"
 	"image/png"
+	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/janpfeifer/gonb/gonbui/protocol"
@@ -23,7 +26,7 @@ type Picture interface {
 	PNG(dpi int) ([]byte, error)
 }
 
-// Show displays a picture under the cell.
+// Show displays a picture under the cell. For a plot of gonum/plot, pass [figure.FromPlot] of it.
 func Show(picture Picture) {
 	Must(pictureOutput(picture)).show()
 }
@@ -39,11 +42,28 @@ func ShowGIF(content []byte) {
 }
 
 // Export displays a figure, and writes it to the folder of [FigurePath] as name.pdf, name.svg,
-// name.png and name.csv.
+// name.png and name.csv. COOLX_STYLE gives a [figure.Style] to a figure that has none, and
+// COOLX_CAPTIONS=1 sets its CaptionFile.
 func Export(name string, f figure.Figure) {
+	f = Must(withOverrides(f))
 	Show(f)
 	Check(f.Export(exportPath(name)))
-	fmt.Printf("wrote %s as PDF, SVG, PNG and CSV\n", shortPath(exportPath(name)))
+	formats := "PDF, SVG, PNG and CSV"
+	if f.CaptionFile {
+		formats += ", with a caption file"
+	}
+	fmt.Printf("wrote %s as %s\n", shortPath(exportPath(name)), formats)
+}
+
+func withOverrides(f figure.Figure) (figure.Figure, error) {
+	f.Style = cmp.Or(f.Style, figure.Style(os.Getenv("COOLX_STYLE")))
+	value := os.Getenv("COOLX_CAPTIONS")
+	captions, err := strconv.ParseBool(cmp.Or(value, "0"))
+	if err != nil {
+		return f, fmt.Errorf("COOLX_CAPTIONS is %q, and must be 1 or 0", value)
+	}
+	f.CaptionFile = f.CaptionFile || captions
+	return f, nil
 }
 
 // ExportGIF displays an animation, and writes it to the folder of [FigurePath] as name.gif.

@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"image"
-	"image/color"
 	"image/draw"
 	"image/png"
 	"math"
@@ -13,21 +12,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
-
-// SVG returns the scene as an SVG document.
-func (s *Scene) SVG() ([]byte, error) {
-	canvas := vgsvg.New(vg.Length(s.Width), vg.Length(s.Height))
-	canvas.SetColor(color.White)
-	canvas.Fill(Rect{Right: s.Width, Top: s.Height}.Path().vg())
-	s.replay(canvas, func(r *Raster) { canvas.DrawImage(r.Area.vg(), r.sample(r.printSize())) })
-	var out bytes.Buffer
-	_, err := canvas.WriteTo(&out)
-	// vgsvg has no setting for joins, and labels its PNG images as JPEG.
-	svg := bytes.Replace(out.Bytes(), []byte("<svg "), []byte(`<svg stroke-linejoin="round" `), 1)
-	return bytes.ReplaceAll(svg, []byte("data:image/jpg;"), []byte("data:image/png;")), err
-}
 
 // Image returns the scene as pixels.
 func (s *Scene) Image(dpi int) *image.RGBA {

@@ -46,6 +46,9 @@ func (s Shape) touches(r Rect) bool {
 }
 
 func (r *Raster) touches(box Rect) bool {
+	if r.Image != nil {
+		return r.Area.Overlaps(box)
+	}
 	for x := max(box.Left, r.Area.Left); x < min(box.Right, r.Area.Right); x++ {
 		column := r.Column((x - r.Area.Left) / r.Area.Width())
 		for y := max(box.Bottom, r.Area.Bottom); column >= 0 && y < min(box.Top, r.Area.Top); y++ {

@@ -1,6 +1,10 @@
 package scene
 
-import "gonum.org/v1/plot/vg"
+import (
+	"math"
+
+	"gonum.org/v1/plot/vg"
+)
 
 // A Path is one or more contours.
 type Path []Segment
@@ -65,6 +69,29 @@ func (r Rect) Rounded(radius float64) Path {
 	}
 	path[0].Op = Move
 	return append(path, Segment{Op: Close, To: path[0].To})
+}
+
+// Arc continues a path with a line to the circle, and along it through an angle of at most a full turn.
+// Angles are in radians, anticlockwise.
+func Arc(centre Point, radius, start, angle float64) Path {
+	const pieces = 4
+	step := max(-2*math.Pi, min(2*math.Pi, angle)) / pieces
+	handle := 4.0 / 3 * math.Tan(step/4)
+	from := Point{radius, 0}.Rotate(start)
+	path := Path{{Op: Line, To: centre.Add(from)}}
+	for range pieces {
+		to := from.Rotate(step)
+		controls := [2]Point{centre.Add(from).Add(from.Turn().Scale(handle)), centre.Add(to).Sub(to.Turn().Scale(handle))}
+		path = append(path, Segment{Curve, controls, centre.Add(to)})
+		from = to
+	}
+	return path
+}
+
+// Quadratic returns the segment that equals a Bézier curve with one control point.
+func Quadratic(from, control, to Point) Segment {
+	toward := func(end Point) Point { return end.Add(control.Sub(end).Scale(2.0 / 3)) }
+	return Segment{Curve, [2]Point{toward(from), toward(to)}, to}
 }
 
 // Map returns a copy of the path with f applied to every point.

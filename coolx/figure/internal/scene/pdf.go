@@ -3,7 +3,9 @@ package scene
 import (
 	"bytes"
 	"image/png"
+	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"codeberg.org/go-pdf/fpdf"
@@ -20,6 +22,11 @@ func (s *Scene) PDF() ([]byte, error) {
 	doc.SetAutoPageBreak(false, 0)
 	doc.AddPage()
 	doc.SetLineJoinStyle("round")
+	fonts, families := s.subsets(), map[*Font]string{}
+	for _, font := range fonts {
+		families[font.Font] = font.fpdfFamily()
+		doc.AddUTF8FontFromBytes(font.fpdfFamily(), "", font.file())
+	}
 	alpha, widths := uint8(255), map[int]bool{}
 	for _, shape := range s.Shapes {
 		wanted := shape.Color.A
@@ -30,17 +37,47 @@ func (s *Scene) PDF() ([]byte, error) {
 			alpha = wanted
 			doc.SetAlpha(float64(alpha)/255, "Normal")
 		}
-		if shape.Raster == nil {
+		switch {
+		case shape.Raster != nil:
+			if err := s.pdfRaster(doc, shape.Raster, widths); err != nil {
+				return nil, err
+			}
+		case s.isText(shape):
+			s.pdfText(doc, shape, families)
+		default:
 			s.pdfPath(doc, shape)
-			continue
-		}
-		if err := s.pdfRaster(doc, shape.Raster, widths); err != nil {
-			return nil, err
 		}
 	}
 	var out bytes.Buffer
 	err := doc.Output(&out)
-	return out.Bytes(), err
+	content := out.Bytes()
+	for _, font := range fonts {
+		content = bytes.ReplaceAll(content, []byte("/"+fpdfPrefix+font.fpdfFamily()+"\n"), []byte("/"+font.pdfName()+"\n"))
+	}
+	return content, err
+}
+
+// fpdf names a font by this prefix and its family in lower case, which no editor would recognise.
+const fpdfPrefix = "utf8"
+
+// fpdfFamily gives the font a name as long as its right one, which can then replace it without
+// moving any object of the file.
+func (s subset) fpdfFamily() string { return strings.ToLower(s.pdfName()[len(fpdfPrefix):]) }
+
+func (s *Scene) pdfText(doc *fpdf.Fpdf, shape Shape, families map[*Font]string) {
+	doc.SetTextColor(int(shape.Color.R), int(shape.Color.G), int(shape.Color.B))
+	for _, span := range shape.Spans {
+		x, y := span.At.X, s.Height-span.At.Y
+		doc.SetFont(families[span.Font], "", span.Size)
+		if span.Angle == 0 {
+			doc.Text(x, y, span.Text)
+			continue
+		}
+		doc.TransformBegin()
+		doc.TransformRotate(span.Angle*180/math.Pi, x, y)
+		doc.Text(x, y, span.Text)
+		doc.TransformEnd()
+	}
 }
 
 func (s *Scene) pdfPath(doc *fpdf.Fpdf, shape Shape) {

@@ -4,12 +4,16 @@ import (
 	"image"
 	"image/color"
 	"math"
+
+	"golang.org/x/image/draw"
 )
 
 // A Scene is a white page with shapes, the first at the back.
 type Scene struct {
 	Width, Height float64
 	Shapes        []Shape
+	// Outlines writes text to PDF and SVG as paths.
+	Outlines bool
 }
 
 // A Shape is a filled path, a stroked path or a raster.
@@ -17,8 +21,9 @@ type Shape struct {
 	Path Path
 	Pen
 	Raster *Raster
-	// Text is what the path spells, if it is the outline of a text.
-	Text string
+	// If the path is the outline of a text, Text is its markup and Spans are its characters.
+	Text  string
+	Spans []Span
 }
 
 // A Pen strokes a path, or fills it if its Width is 0.
@@ -37,6 +42,8 @@ type Raster struct {
 	Column, Row func(fraction float64) int
 	// Cell gives a cell's index in the palette.
 	Cell func(column, row int) uint8
+	// Image, unless nil, gives the cells in place of the four fields above.
+	Image image.Image
 }
 
 // rasterDPI is the resolution of rasters in PDF and SVG. One pixel a cell would be smaller, but
@@ -56,7 +63,13 @@ func (s *Scene) Stroke(path Path, pen Pen) {
 // Paint adds a raster.
 func (s *Scene) Paint(r Raster) { s.Shapes = append(s.Shapes, Shape{Raster: &r}) }
 
-func (r *Raster) sample(width, height int) *image.Paletted {
+func (r *Raster) sample(width, height int) image.Image {
+	if r.Image != nil {
+		img := image.NewRGBA(image.Rect(0, 0, width, height))
+		draw.Draw(img, img.Rect, image.White, image.Point{}, draw.Src)
+		draw.NearestNeighbor.Scale(img, img.Rect, r.Image, r.Image.Bounds(), draw.Over, nil)
+		return img
+	}
 	img := image.NewPaletted(image.Rect(0, 0, width, height), r.Palette)
 	columns := make([]int, width)
 	for x := range columns {

@@ -14,7 +14,6 @@ const (
 	scriptSize  = 0.72
 	superRise   = 0.40
 	subDrop     = 0.18
-	wordSpace   = 0.278
 	italicSlant = 0.08 // keeps a superscript off an italic letter
 )
 
@@ -26,23 +25,29 @@ type Style struct {
 	Wrap float64
 	// Align places the shorter lines: 0 left, 0.5 centred, 1 right.
 	Align float64
+	// Smallest is a size that no letter goes below, be it in a script or in a text that would shrink.
+	Smallest float64
 }
 
 // A Block is set text, with the bottom left corner of its box at the origin.
 type Block struct {
 	Text          string
 	Outline       scene.Path
+	Spans         []scene.Span
 	Width, Height float64
 }
 
-// A run is glyphs on a baseline, measured in ems.
-type run struct {
-	outline scene.Path
-	width   float64
-}
-
-func (r *run) place(outline scene.Path, at scene.Point, size float64) {
-	r.outline = append(r.outline, outline.Map(func(p scene.Point) scene.Point { return at.Add(p.Scale(size)) })...)
+// Moved returns the text turned about the origin by an angle in radians, and then shifted.
+// Width and Height stay as they are.
+func (b Block) Moved(angle float64, shift scene.Point) Block {
+	move := func(p scene.Point) scene.Point { return p.Rotate(angle).Add(shift) }
+	b.Outline = b.Outline.Map(move)
+	b.Spans = slices.Clone(b.Spans)
+	for i := range b.Spans {
+		b.Spans[i].At = move(b.Spans[i].At)
+		b.Spans[i].Angle += angle
+	}
+	return b
 }
 
 // Set lays out a text. The empty text has no size.
@@ -50,6 +55,7 @@ func Set(text string, style Style) (Block, error) {
 	if text == "" {
 		return Block{}, nil
 	}
+	style.Size = max(style.Size, style.Smallest)
 	lines, err := breakLines(text, style)
 	if err != nil {
 		return Block{}, fmt.Errorf("text %.80q: %w", text, err)
@@ -58,19 +64,28 @@ func Set(text string, style Style) (Block, error) {
 	for _, line := range lines {
 		all.width = max(all.width, line.width)
 	}
-	height := 0.0
-	for _, line := range slices.Backward(lines) {
-		ink := line.outline.Bounds()
-		baseline := height + max(descent, -ink.Bottom)
-		all.place(line.outline, scene.Pt(style.Align*(all.width-line.width), baseline), 1)
-		height = baseline + max(ascent, ink.Top)
+	height, baselines := 0.0, make([]float64, len(lines))
+	for i, line := range slices.Backward(lines) {
+		ink := line.outline(1).Bounds()
+		baselines[i] = height + max(descent, -ink.Bottom)
+		height = baselines[i] + max(ascent, ink.Top)
+	}
+	for i, line := range lines {
+		all.place(line, scene.Pt(style.Align*(all.width-line.width), baselines[i]), 1)
 	}
 	size := style.Size
 	if style.Wrap > 0 {
-		size = min(size, style.Wrap/all.width)
+		size = min(size, max(style.Wrap/all.width, all.leastEm(style.Smallest)))
 	}
-	outline := all.outline.Map(func(p scene.Point) scene.Point { return p.Scale(size) })
-	return Block{Text: text, Outline: outline, Width: all.width * size, Height: height * size}, nil
+	return Block{Text: text, Outline: all.outline(size), Spans: all.spans(size), Width: all.width * size, Height: height * size}, nil
+}
+
+// leastEm returns the size of the text at which its smallest letter has the given size.
+func (r run) leastEm(smallest float64) (em float64) {
+	for _, l := range r.letters {
+		em = max(em, smallest/l.size)
+	}
+	return em
 }
 
 func breakLines(text string, style Style) ([]run, error) {
@@ -78,39 +93,50 @@ func breakLines(text string, style Style) ([]run, error) {
 	if err != nil {
 		return nil, err
 	}
-	lines, gap := []run{{}}, 0.0
+	space, err := setNodes([]node{{char: ' '}}, style)
+	if err != nil {
+		return nil, err
+	}
+	lines, gap := []run{{}}, run{}
 	for {
 		end := slices.IndexFunc(nodes, func(n node) bool { return n.char == ' ' || n.char == '\n' })
 		if end < 0 {
 			end = len(nodes)
 		}
-		word, err := setNodes(nodes[:end], style.Bold)
+		word, err := setNodes(nodes[:end], style)
 		if err != nil {
 			return nil, err
 		}
 		// The slack lets a text be set again to the width that it was measured at.
-		if last := lines[len(lines)-1]; style.Wrap > 0 && gap > 0 && (last.width+gap+word.width)*style.Size > style.Wrap+1e-6 {
-			lines, gap = append(lines, run{}), 0
+		if last := lines[len(lines)-1]; style.Wrap > 0 && gap.width > 0 && (last.width+gap.width+word.width)*style.Size > style.Wrap+1e-6 {
+			lines, gap = append(lines, run{}), run{}
 		}
 		line := &lines[len(lines)-1]
-		line.place(word.outline, scene.Pt(line.width+gap, 0), 1)
-		line.width += gap + word.width
+		for _, part := range []run{gap, word} {
+			line.place(part, scene.Pt(line.width, 0), 1)
+			line.width += part.width
+		}
 		if end == len(nodes) {
 			return lines, nil
 		}
-		if gap = wordSpace; nodes[end].char == '\n' {
-			lines, gap = append(lines, run{}), 0
+		if gap = space; nodes[end].char == '\n' {
+			lines, gap = append(lines, run{}), run{}
 		}
 		nodes = nodes[end+1:]
 	}
 }
 
-func setNodes(nodes []node, heavy bool) (r run, err error) {
+func setNodes(nodes []node, style Style) (r run, err error) {
 	var base node // the last character: its sub- and superscript stand one above the other
 	var baseEnd float64
 	for i, n := range nodes {
 		if n.script {
-			script, err := setNodes(n.content, heavy)
+			shrink, smaller := scriptSize, style
+			if style.Smallest > 0 {
+				shrink = max(shrink, style.Smallest/style.Size)
+			}
+			smaller.Size *= shrink
+			script, err := setNodes(n.content, smaller)
 			if err != nil {
 				return r, err
 			}
@@ -123,22 +149,19 @@ func setNodes(nodes []node, heavy bool) (r run, err error) {
 					at.X += italicSlant
 				}
 			}
-			r.place(script.outline, at, scriptSize)
-			r.width = max(r.width, at.X+scriptSize*script.width)
+			r.place(script, at, shrink)
+			r.width = max(r.width, at.X+shrink*script.width)
 			continue
 		}
 		f := regular
 		if n.italic {
 			f = italic
-		} else if heavy {
+		} else if style.Bold {
 			f = bold
 		}
-		g, err := lookUp(f, n.char)
-		if err != nil {
+		if err := r.add(f, n.char); err != nil {
 			return r, err
 		}
-		r.place(g.outline, scene.Pt(r.width, 0), 1)
-		r.width += g.advance
 		base, baseEnd = n, r.width
 	}
 	return r, nil

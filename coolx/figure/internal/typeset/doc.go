@@ -1,3 +1,3 @@
-// Package typeset turns marked-up text into glyph outlines, so that it looks the same in every
-// format and needs no font where it is viewed. Package figure describes the markup.
+// Package typeset lays out marked-up text, both as glyph outlines and as characters at the same
+// places, so that it looks alike in every format. Package figure describes the markup.
 package typeset

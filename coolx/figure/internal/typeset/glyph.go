@@ -25,19 +25,25 @@ const (
 	symbols // for what Liberation lacks: ⟨ ⟩ ∇ ∈ ∝
 )
 
-var fonts = [...]func() (*sfnt.Font, error){
-	regular: lazily(liberationsansregular.TTF),
-	italic:  lazily(liberationsansitalic.TTF),
-	bold:    lazily(liberationsansbold.TTF),
-	symbols: lazily(dejavusans.TTF),
+var fonts = [...]typeface{
+	regular: lazily(scene.Font{Family: "Liberation Sans", PostScriptName: "LiberationSans", File: liberationsansregular.TTF}),
+	italic:  lazily(scene.Font{Family: "Liberation Sans", PostScriptName: "LiberationSans-Italic", Italic: true, File: liberationsansitalic.TTF}),
+	bold:    lazily(scene.Font{Family: "Liberation Sans", PostScriptName: "LiberationSans-Bold", Bold: true, File: liberationsansbold.TTF}),
+	symbols: lazily(scene.Font{Family: "DejaVu Sans", PostScriptName: "DejaVuSans", File: dejavusans.TTF}),
 }
 
-func lazily(file []byte) func() (*sfnt.Font, error) {
-	return sync.OnceValues(func() (*sfnt.Font, error) { return sfnt.Parse(file) })
+type typeface struct {
+	*scene.Font
+	parse func() (*sfnt.Font, error)
+}
+
+func lazily(font scene.Font) typeface {
+	return typeface{&font, sync.OnceValues(func() (*sfnt.Font, error) { return sfnt.Parse(font.File) })}
 }
 
 // A glyph is measured in ems.
 type glyph struct {
+	font    *scene.Font
 	outline scene.Path
 	advance float64
 }
@@ -51,25 +57,27 @@ func lookUp(f face, char rune) (glyph, error) {
 	if simple && unicode.IsGraphic(char) {
 		var buffer sfnt.Buffer
 		for _, f := range []face{f, symbols} {
-			typeface, err := fonts[f]()
+			parsed, err := fonts[f].parse()
 			if err != nil {
 				return glyph{}, err
 			}
-			if index, err := typeface.GlyphIndex(&buffer, char); err == nil && index != 0 {
-				return load(typeface, &buffer, index)
+			if index, err := parsed.GlyphIndex(&buffer, char); err == nil && index != 0 {
+				g, err := load(parsed, &buffer, index)
+				g.font = fonts[f].Font
+				return g, err
 			}
 		}
 	}
 	return glyph{}, fmt.Errorf("the fonts cannot show %#U", char)
 }
 
-func load(typeface *sfnt.Font, buffer *sfnt.Buffer, index sfnt.GlyphIndex) (g glyph, err error) {
-	advance, err := typeface.GlyphAdvance(buffer, index, unitsPerEm, font.HintingNone)
+func load(parsed *sfnt.Font, buffer *sfnt.Buffer, index sfnt.GlyphIndex) (g glyph, err error) {
+	advance, err := parsed.GlyphAdvance(buffer, index, unitsPerEm, font.HintingNone)
 	if err != nil {
 		return g, err
 	}
 	g.advance = float64(advance) / unitsPerEm
-	segments, err := typeface.LoadGlyph(buffer, index, unitsPerEm, nil)
+	segments, err := parsed.LoadGlyph(buffer, index, unitsPerEm, nil)
 	var pen scene.Point
 	for _, s := range segments {
 		a, b, c := inEms(s.Args[0]), inEms(s.Args[1]), inEms(s.Args[2])
@@ -78,8 +86,7 @@ func load(typeface *sfnt.Font, buffer *sfnt.Buffer, index sfnt.GlyphIndex) (g gl
 		case sfnt.SegmentOpLineTo:
 			next.Op = scene.Line
 		case sfnt.SegmentOpQuadTo:
-			toward := func(end scene.Point) scene.Point { return end.Add(a.Sub(end).Scale(2.0 / 3)) }
-			next = scene.Segment{Op: scene.Curve, Controls: [2]scene.Point{toward(pen), toward(b)}, To: b}
+			next = scene.Quadratic(pen, a, b)
 		case sfnt.SegmentOpCubeTo:
 			next = scene.Segment{Op: scene.Curve, Controls: [2]scene.Point{a, b}, To: c}
 		}
