@@ -2,7 +2,7 @@
 //
 // Replicas move in blocks of 64 that visit the same sites with independent random numbers, so
 // each replica on its own follows the textbook chain. A seed gives the same spins with every
-// kernel: AVX-512, AVX2 or portable Go. The environment variable COOLX_KERNEL forces one.
+// kernel: AVX-512, AVX2, NEON or portable Go. The environment variable COOLX_KERNEL forces one.
 //
 // A flip is accepted when a 69-bit uniform number lies below exp(−β ΔE) computed in float64.
 package anneal

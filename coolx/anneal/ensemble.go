@@ -41,7 +41,7 @@ type Ensemble struct {
 	clusters *clusterFinder        // built on first use
 }
 
-// Kernel names the kernel in use: "avx512", "avx2" or "portable".
+// Kernel names the kernel in use: "avx512", "avx2", "neon" or "portable".
 func Kernel() (string, error) {
 	set, err := isa.Chosen()
 	return string(set), err

@@ -1,8 +1,11 @@
 module github.com/coolx-project/cool/coolx/internal/asmgen
 
-go 1.26
+go 1.26.0
 
-require github.com/mmcloughlin/avo v0.6.0
+require (
+	github.com/mmcloughlin/avo v0.6.0
+	golang.org/x/arch v0.34.0
+)
 
 require (
 	golang.org/x/mod v0.37.0 // indirect

@@ -1,4 +1,4 @@
-// Command asmgen writes the AVX-512 and AVX2 kernels of the sampler and of the matrix package.
+// Command asmgen writes the AVX-512, AVX2 and NEON kernels of the sampler and of the matrix package.
 // It is a module of its own, so that the library does not depend on avo. Run go generate ./...
 package main
 
@@ -11,7 +11,12 @@ import (
 
 func main() {
 	kernels := flag.String("kernels", "", "what to generate: sampler or matrix")
+	arm64 := flag.String("neon", "", "write the NEON kernels to this file, in place of those for amd64")
 	flag.Parse()
+	if *arm64 != "" {
+		generateNEON(*kernels, *arm64)
+		return
+	}
 	avx512, avx2 := &target{name: "AVX512", bytes: 64}, &target{name: "AVX2", bytes: 32}
 	switch *kernels {
 	case "sampler":
@@ -30,5 +35,17 @@ func main() {
 func (t *target) emit(routines ...func(*target)) {
 	for _, routine := range routines {
 		routine(t)
+	}
+}
+
+func generateNEON(kernels, path string) {
+	switch kernels {
+	case "sampler":
+		writeNEON(path, (*neon).thresholds, (*neon).visitLattice, (*neon).visitCounting, (*neon).visitGraph,
+			(*neon).sumOpposed, (*neon).packRows, (*neon).flipRows, (*neon).permuteRows)
+	case "matrix":
+		writeNEON(path, (*neon).tiles, (*neon).tanh, (*neon).tanhGradient, (*neon).adam, (*neon).arithmetic)
+	default:
+		log.Fatalf("-kernels is %q, not sampler or matrix", kernels)
 	}
 }

@@ -114,9 +114,12 @@ type power struct {
 	coefficients []Op
 }
 
+// powerCoefficients are those of the minimax polynomial of 2^f on [−½, ½], highest first.
+var powerCoefficients = []float32{0.00957010, 0.05591786, 0.24024745, 0.69312181, 0.99999926}
+
 func (t *target) newPower() power {
 	p := power{target: t}
-	for _, c := range []float32{0.00957010, 0.05591786, 0.24024745, 0.69312181, 0.99999926} {
+	for _, c := range powerCoefficients {
 		p.coefficients = append(p.coefficients, t.float(c))
 	}
 	return p

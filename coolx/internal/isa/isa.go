@@ -20,6 +20,7 @@ type Set string
 const (
 	AVX512   Set = "avx512"
 	AVX2     Set = "avx2"
+	NEON     Set = "neon"
 	Portable Set = "portable"
 )
 
@@ -27,6 +28,8 @@ const (
 func Supported() []Set {
 	x86 := &cpu.X86
 	switch {
+	case runtime.GOARCH == "arm64": // Go itself needs NEON there
+		return []Set{NEON, Portable}
 	case runtime.GOARCH != "amd64" || !x86.HasAVX2 || !x86.HasFMA || !x86.HasPOPCNT:
 		return []Set{Portable}
 	case !x86.HasAVX512F || !x86.HasAVX512BW || !x86.HasAVX512DQ || !x86.HasAVX512VL:

@@ -7,6 +7,7 @@ package matrix
 import "github.com/coolx-project/cool/coolx/internal/isa"
 
 //go:generate go run -C ../asmgen . -kernels matrix -out ../matrix/matrix_amd64.s
+//go:generate go run -C ../asmgen . -kernels matrix -neon ../matrix/matrix_arm64.s
 
 // A Matrix is a view of numbers: element (i, j) is Data[i*RowStride+j*ColStride].
 type Matrix struct {

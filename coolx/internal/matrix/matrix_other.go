@@ -1,10 +1,7 @@
-//go:build !amd64
+//go:build !amd64 && !arm64
 
 package matrix
 
 import "github.com/coolx-project/cool/coolx/internal/isa"
 
 func kernelsFor(isa.Set) *Kernels { return &portable }
-
-// fma relies on the compiler, which fuses this expression on arm64.
-func fma(a, b, c float32) float32 { return a*b + c }

@@ -84,9 +84,19 @@ func TestArithmeticIsExact(t *testing.T) {
 
 func TestFusedMultiplyAddRoundsOnce(t *testing.T) {
 	// The product is 1 + 2⁻¹¹ + 2⁻²⁴, a tie in float32 that only the tiny term breaks.
-	const x = 1 + 1.0/(1<<12)
-	if got, want := fma(x, x, 1e-30), float32(1+1.0/(1<<11)+1.0/(1<<23)); got != want {
-		t.Errorf("got %v, want %v", got, want)
+	const x, want = 1 + 1.0/(1<<12), 1 + 1.0/(1<<11) + 1.0/(1<<23)
+	const cols = 100
+	for place := range cols {
+		b, start := make([]float32, cols), make([]float32, cols)
+		b[place], start[place] = x, 1e-30
+		got := sameOnEverySet(t, func(k *Kernels) []float32 {
+			c := View(slices.Clone(start), 1, cols)
+			k.AddProduct(c, View([]float32{x}, 1, 1), View(b, 1, cols))
+			return c.Data
+		})
+		if got[place] != want {
+			t.Fatalf("column %d is %v, want %v", place, got[place], float32(want))
+		}
 	}
 }
 
