@@ -17,6 +17,8 @@ const mostScheduleTitles = 5
 type scheduleLine struct {
 	number int
 	text   string
+	// gap is the line above if that is "", as pandas writes a missing value in a lone column.
+	gap int
 }
 
 // A scheduleTable says where the rows of a schedule file keep β.
@@ -54,12 +56,16 @@ func readBetas(text string) ([]float64, error) {
 
 func scheduleLines(text string) (lines []scheduleLine) {
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	gap := 0
 	for i, line := range strings.Split(text, "\n") {
 		if k := strings.Index(line, "#"); k >= 0 && !spreadsheet.OpensWithError(line[k:]) {
 			line = line[:k]
 		}
 		if isCodeFence := strings.HasPrefix(line, "```"); !isCodeFence && len(splitCells(line, anyDelimiter)) > 0 {
-			lines = append(lines, scheduleLine{i + 1, line})
+			lines = append(lines, scheduleLine{i + 1, line, gap})
+			gap = 0
+		} else if line == `""` {
+			gap = i + 1
 		}
 	}
 	return lines
@@ -109,6 +115,9 @@ func tablesUnder(header string, usual rune) (tables []scheduleTable) {
 func (t scheduleTable) read(rows []scheduleLine) (betas []float64, err error) {
 	cells := make([]string, len(rows))
 	for i, row := range rows {
+		if row.gap > 0 && t.columns == 1 {
+			return betas, fmt.Errorf("line %d: the value is missing", row.gap)
+		}
 		all := splitCells(row.text, t.delimiter)
 		if len(all) != t.columns {
 			return betas, fmt.Errorf("line %d has %d values, not %d: write one β on a line, with a decimal point, or name a column beta", row.number, len(all), t.columns)

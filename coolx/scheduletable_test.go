@@ -16,3 +16,7 @@ func TestAScheduleMayKeepItsCodeFence(t *testing.T) {
 		t.Errorf("got %v, %v", betas, err)
 	}
 }
+
+func TestAMissingValueInALoneColumnIsNoBlankLine(t *testing.T) {
+	wantError(t, errorOf(readBetas("beta\n0.5\n\"\"\n2\n")), "line 3: the value is missing")
+}

@@ -56,7 +56,10 @@ func readGrid(t *table, s *survey) (*grid, error) {
 	if err := g.addBorder(t); err != nil {
 		return nil, err
 	}
-	return g, g.label()
+	if err = g.label(); err != nil && g.top.cells[0] == "" {
+		return nil, fmt.Errorf("line %d: the first row and column are taken as labels, as they meet in an empty cell: %w", g.top.line, err)
+	}
+	return g, err
 }
 
 // passTitles stops at the first row of the grid, and returns the line "n" or "n n" above it, if any.
@@ -145,9 +148,9 @@ func (g *grid) findLabels() error {
 		if corner != "" && hasNumbers {
 			g.notef("the first row and column are taken as labels, as they meet in %s", quote(corner))
 		}
-	case rows == columns+1 && couldBeLabels(g.top.cells):
+	case rows == columns+1 && corner != "" && couldBeLabels(g.top.cells):
 		g.hasHeader = true
-	case rows == columns-1 && couldBeLabels(slices.Insert(g.rowLabels(), 0, corner)):
+	case rows == columns-1 && corner != "" && couldBeLabels(slices.Insert(g.rowLabels(), 0, corner)):
 		g.hasIndex = true
 	default:
 		return fmt.Errorf("the table has %s and %s, and a matrix must be square", count(rows, "row"), count(columns, "column"))

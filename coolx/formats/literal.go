@@ -8,6 +8,7 @@ import (
 	"io"
 	"regexp"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -80,6 +81,9 @@ func newLiteral(l *lines, start int) *literal {
 	for p.peek() != endOfText && l.number < start {
 		l.text = p.restOfLine()
 		l.skipped("a title")
+		if strings.ContainsFunc(l.text, unicode.IsDigit) && !strings.ContainsFunc(l.text, unicode.IsLetter) {
+			l.warnf("line %d has only numbers, and they are not used", l.number)
+		}
 	}
 	return p
 }

@@ -125,6 +125,7 @@ func TestWhatMayBeAnotherProblemIsSaid(t *testing.T) {
 		{"--as cut", "source,target,time\n0,1,9\n", `the column "time" is taken for the weight`},
 		{"--as cut", "u v\n0 1 5\n1 2 5\n2 3 5\n3 0 5\n", "4 couplings; line 1"},
 		{"--as cut", "u v\n3 0 1\n7 1 2\n8 0 2\n9 2 3\n", "warning: line 1 names two columns"},
+		{"--as qubo", "（0, 1) 2\n(1, 2) 2\n", "warning: line 1 has only numbers"},
 		{"--as qubo", "{'0_1': 1, '1_2': 1}", "warning: no key is a pair"},
 		{"--as cut", "w[0, 1] 2\nw[1, 2] 2\n", `warning: the name "w[0" has a lone bracket`},
 		{"--as ising", "h = [1, 2]\nJ = {(0, 1): 1}\n", `warning: line 1, "h = [1, 2]", does not change the objective`},

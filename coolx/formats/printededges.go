@@ -77,7 +77,9 @@ func (p *literal) edge() (printedEdge, error) {
 		}
 		items = append(items, v)
 	}
-	p.take(',')
+	for p.peek() == ',' { // a spreadsheet's empty rows leave several
+		p.advance()
+	}
 	from, fromErr := items[0].label()
 	to, toErr := items[1].label()
 	return printedEdge{from, to, items[2:]}, cmp.Or(fromErr, toErr)
