@@ -40,6 +40,11 @@ func TestProductMatchesFloat64(t *testing.T) {
 			rows, depth = depth, rows
 		}
 		a, b := View(normals(random, rows*depth), rows, depth), View(normals(random, depth*cols), depth, cols)
+		if trial%5 < 2 { // Products with spins are exact, and those with short numbers often tie.
+			for i, x := range a.Data {
+				a.Data[i] = float32(math.Copysign([]float64{1, 0.75}[trial%5], float64(x)))
+			}
+		}
 		if trial%2 == 1 {
 			a = View(a.Data, depth, rows).T()
 		}

@@ -103,19 +103,6 @@ func (k *Kernels) addLastColumns(c, a, b Matrix, first int) {
 	}
 }
 
-// addProductGo adds a·b to c.
-func addProductGo(c, a, b Matrix) {
-	for i := range c.Rows {
-		sums := c.Row(i)
-		for p := range a.Cols {
-			factor := a.Data[i*a.RowStride+p*a.ColStride]
-			for j, x := range b.Row(p)[:len(sums)] {
-				sums[j] = fma(factor, x, sums[j])
-			}
-		}
-	}
-}
-
 var one = []float32{1}
 
 // AddRows adds every row of m to sum.

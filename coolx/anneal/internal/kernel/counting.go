@@ -79,7 +79,9 @@ func (c *counter) setBeta(beta, ceiling float64) {
 // visitCountingGo visits sites in turn, and stops after one that leaves a lane unsure.
 func visitCountingGo(r *registers, rows []Row, spans []span, offsets []uint32, f *factors, sites []int32) (visited int) {
 	var byLevel bounds // the index is an int8
-	fine, coarse := f.fine.values(), f.coarse.values()
+	var fine, coarse [patterns]int32
+	f.fine.unpack(&fine)
+	f.coarse.unpack(&coarse)
 	for index := range byLevel {
 		level := max(int8(index), 0)
 		threshold := uint32(uint16(fine[level%patterns])) * uint32(uint16(coarse[level/patterns])) / drawRange

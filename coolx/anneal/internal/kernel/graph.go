@@ -2,7 +2,6 @@ package kernel
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/coolx-project/cool/coolx/ising"
@@ -91,35 +90,4 @@ func (g *graph) enclose(b *bracket, steepest, ceiling float64) {
 		spread += math.Log2(height / 0.5)
 	}
 	b.width = float32(math.Exp2(spread) * (1 + 3*float32Error))
-}
-
-// visitGraphGo visits sites in turn, and stops after one that leaves a lane unsure.
-func visitGraphGo(r *registers, rows []Row, nodes []node, groups []group, b *bracket, sites []int32) (visited int) {
-	var found Row
-	for n, site := range sites {
-		r.drawAll()
-		at, row := nodes[site], &rows[site]
-		var costs [Lanes]int32
-		for i := range at.count {
-			g := &groups[at.first+i]
-			values := g.values()
-			g.findPatterns(&found, rows, row)
-			for lane, pattern := range &found {
-				costs[lane] += values[pattern%patterns]
-			}
-		}
-		var accepted, possible uint64
-		for lane, cost := range &costs {
-			lower := b.height * exp2(min(b.slopes[slopeIndex(lane)]*(float32(cost)*at.unit+b.slack), 0))
-			draw := float32(r.draw(lane))
-			accepted |= uint64(math.Float32bits(draw+1-lower)>>31) << lane
-			possible |= uint64(math.Float32bits(draw-b.width*lower)>>31) << lane
-		}
-		row.Flip(accepted)
-		r.flips += uint64(bits.OnesCount64(accepted & r.live))
-		if r.unsure = possible &^ accepted; r.unsure != 0 {
-			return n + 1
-		}
-	}
-	return len(sites)
 }

@@ -15,11 +15,10 @@ func (t *table) set(index int, value int16) {
 	t.low[index], t.high[index] = uint8(value), uint8(value>>8)
 }
 
-func (t *table) values() (values [patterns]int32) {
+func (t *table) unpack(values *[patterns]int32) {
 	for index := range values {
 		values[index] = int32(int8(t.high[index]))<<8 | int32(t.low[index])
 	}
-	return values
 }
 
 // A group is four neighbours of a site, with a value for each pattern of agreement between them and the site.
