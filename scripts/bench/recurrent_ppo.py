@@ -40,7 +40,7 @@ class Annealing(gymnasium.Env[Floats, Floats]):
         random, sites = self.np_random, np.arange(SPINS).reshape(SIDE, SIDE)
         others = np.concatenate([np.roll(sites, 1, axis).ravel() for axis in (0, 1)])
         bonds = (np.tile(sites.ravel(), 2), others, random.standard_normal(2 * SPINS))
-        self.model = dimod.BQM.from_numpy_vectors(np.zeros(SPINS), bonds, 0, "SPIN")
+        self.model = dimod.BQM.from_numpy_vectors(np.zeros(SPINS), bonds, 0, dimod.SPIN)
         up = random.random((REPLICAS, SPINS)) < random.random((REPLICAS, 1))
         self.spins = np.where(up, 1, -1).astype(np.int8)
         self.beta, self.steps = random.uniform(0.333, 2.333), 0
@@ -51,7 +51,7 @@ class Annealing(gymnasium.Env[Floats, Floats]):
         betas = np.linspace(self.beta, wanted if 0 < wanted <= 20 else self.beta, self.sweeps + 1)
 
         def anneal(spins: NDArray[np.int8], seed: int) -> dimod.SampleSet:
-            return SimulatedAnnealingSampler().sample(
+            samples: dimod.SampleSet = SimulatedAnnealingSampler().sample(
                 self.model,
                 initial_states=(spins, range(SPINS)),
                 beta_schedule_type="custom",
@@ -59,6 +59,7 @@ class Annealing(gymnasium.Env[Floats, Floats]):
                 randomize_order=True,
                 seed=seed,
             )
+            return samples
 
         seeds = self.np_random.integers(2**31, size=self.threads).tolist()
         found = list(self.pool.map(anneal, np.array_split(self.spins, self.threads), seeds))

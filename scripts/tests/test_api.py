@@ -19,10 +19,13 @@ def test_released_api_is_kept() -> None:
 
 
 def test_removed_name_is_noticed(tmp_path: Path) -> None:
-    source, edited = ROOT / "coolx" / "notebook" / "paths.go", tmp_path / "paths.go"
-    edited.write_text(source.read_text().replace("func DataPath(", "func dataPath("))
+    replaced = {}
+    for source in (ROOT / "coolx" / "notebook").glob("*.go"):
+        edited = tmp_path / source.name
+        edited.write_text(source.read_text().replace("DataPath(", "dataPath("))
+        replaced[str(source)] = str(edited)
     overlay = tmp_path / "overlay.json"
-    overlay.write_text(json.dumps({"Replace": {str(source): str(edited)}}))
+    overlay.write_text(json.dumps({"Replace": replaced}))
     result = check(GOFLAGS=f"{os.environ.get('GOFLAGS', '')} -overlay={overlay}")
     assert result.returncode == 1
-    assert "DataPath: removed" in result.stdout
+    assert "DataPath: removed" in result.stdout, result.stderr
