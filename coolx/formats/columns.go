@@ -11,6 +11,9 @@ import (
 
 const noColumn = -1
 
+// savedIndex is what pandas calls the row numbers of a file that it has read and saved again.
+const savedIndex = "Unnamed: 0"
+
 // columns says where a row keeps its two variables and its weight.
 type columns struct {
 	from, to   int
@@ -26,8 +29,8 @@ var (
 		`row|col|column|[ijuv]|(from|to|source|target|start|end)[ _]?(node|id|node[ _]?id)|` +
 		`(node|vertex|var|variable|spin|qubit|site|id|index|level)[ _]?[012abijuv])$`)
 	weightName    = regexp.MustCompile(`(?i)^(weight|coupling|value|bias|w|j_?ij)$`)
-	quboName      = regexp.MustCompile(`(?i)^(q|q_?ij|q\[i, ?j\]|q\(i, ?j\)|qubo)$`)
-	rowNumberName = regexp.MustCompile(`(?i)^(|unnamed: 0|index|id|edge|edge[ _]?id|no\.?)$`)
+	quboName      = regexp.MustCompile(`(?i)^(q_?ij|q\[i, ?j\]|q\(i, ?j\)|(q|qubo)([ _]?(value|coefficient|coeff))?)$`)
+	rowNumberName = regexp.MustCompile(`(?i)^(|unnamed: 0(\.\d)?|index|id|edge|edge[ _]?id|no\.?)$`)
 )
 
 func isRowNumberName(cell string) bool { return rowNumberName.MatchString(cell) }
@@ -43,10 +46,7 @@ func headerColumns(names []string) (columns, bool) {
 	if len(names) < 2 || slices.ContainsFunc(names, resemblesNumber) || slices.ContainsFunc(names, isAttributes) {
 		return columns{}, false
 	}
-	first := 0
-	if len(names) > 2 && isRowNumberName(names[0]) && (len(names) > 3 && names[0] == "" || areEndNames(names[1:3])) {
-		first = 1
-	}
+	first := rowNumberColumns(names)
 	rest := names[first:]
 	if weight := besideEnds(rest); weight != noColumn {
 		return weightAmongThree(names, first, weight), true
@@ -64,6 +64,21 @@ func headerColumns(names []string) (columns, bool) {
 		at.weight = noColumn
 	}
 	return at, true
+}
+
+// rowNumberColumns counts the leading columns that only number the rows. pandas adds one with each saving.
+func rowNumberColumns(names []string) int {
+	if len(names) < 3 || !isRowNumberName(names[0]) {
+		return 0
+	}
+	n := 1
+	for len(names) > n+2 && strings.HasPrefix(names[n], savedIndex) {
+		n++
+	}
+	if n > 1 || len(names) > 3 && names[0] == "" || areEndNames(names[1:3]) {
+		return n
+	}
+	return 0
 }
 
 // weightAmongThree takes the other two of three columns for the variables.
@@ -130,7 +145,7 @@ func (at columns) holdsQUBO() bool {
 // remarks lists the columns that are not read, apart from row numbers.
 func (at columns) remarks() (unused []int) {
 	for k := range at.names {
-		if k > 0 && k != at.from && k != at.to && k != at.weight && k != at.rowNumbers {
+		if k > 0 && k != at.from && k != at.to && k != at.weight && k != at.rowNumbers && !strings.HasPrefix(at.names[k], savedIndex) {
 			unused = append(unused, k)
 		}
 	}

@@ -164,7 +164,7 @@ func (g *grid) findLabels() error {
 
 func isDamagedNumber(cell string) bool {
 	return missingValue.MatchString(cell) || spreadsheet.OpensWithError(cell) ||
-		cell != "Unnamed: 0" && strings.ContainsFunc(cell, unicode.IsDigit)
+		cell != savedIndex && strings.ContainsFunc(cell, unicode.IsDigit)
 }
 
 func isEntry(cell string) bool {

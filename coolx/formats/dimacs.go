@@ -5,9 +5,12 @@ import (
 	"strings"
 )
 
+var dimacsGraphs, dimacsOthers = []string{"edge", "edges", "col"}, []string{"cnf", "wcnf", "sp"}
+
+// isDIMACSHeader also holds for that of a formula or a road map, which must not pass for a title.
 func isDIMACSHeader(fields []string) bool {
-	return len(fields) == 4 && strings.EqualFold(fields[0], "p") &&
-		slices.Contains([]string{"edge", "edges", "col"}, strings.ToLower(fields[1]))
+	return len(fields) >= 4 && strings.EqualFold(fields[0], "p") &&
+		slices.Contains(slices.Concat(dimacsGraphs, dimacsOthers), strings.ToLower(fields[1]))
 }
 
 // readDIMACS reads "p edge n m" and then m lines "e i j", counted from 1 and perhaps with a weight.
@@ -15,7 +18,7 @@ func readDIMACS(l *lines) (*draft, error) {
 	if err := l.start(); err != nil {
 		return nil, err
 	}
-	if !isDIMACSHeader(l.fields) {
+	if !isDIMACSHeader(l.fields) || len(l.fields) > 4 || slices.Contains(dimacsOthers, strings.ToLower(l.fields[1])) {
 		return nil, l.expected(`"p edge n m"`)
 	}
 	d, header := &draft{format: DIMACS, first: 1}, l.number

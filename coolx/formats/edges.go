@@ -23,6 +23,9 @@ func readEdges(t *table, s *survey, format Format, options Options) (*draft, err
 		table: t, d: &draft{format: format}, at: at, remarks: at.remarks(),
 		set: labelSet{unifySpellings: true}, largeIDs: format == Edges || options.As != "",
 	}
+	if options.As == AsCut && at.namesWeight() {
+		e.remarks = nil // a graph has no fields, so other numbers are attributes of its edges
+	}
 	sizes, err := e.readCounts(s, options)
 	if err != nil {
 		return nil, err

@@ -46,6 +46,8 @@ var graphLayouts = map[string]string{
 	"printed frame":     "   source  target  weight\n0 0 1 1\n1 1 2 2\n2 2 3 3\n3 3 0 4\n4 0 2 5\n",
 	"ids":               "1001,1002,1\n1002,1003,2\n1003,1004,3\n1004,1001,4\n1001,1003,5\n",
 	"labels of R":       "\"\",\"V1\",\"V2\",\"V3\",\"V4\"\n\"1\",0,1,5,4\n\"2\",1,0,2,0\n\"3\",5,2,0,3\n\"4\",4,0,3,0\n",
+	"saved thrice":      ",Unnamed: 0.1,Unnamed: 0,u,v,w\n0,0,0,0,1,1\n1,1,1,1,2,2\n2,2,2,2,3,3\n3,3,3,3,0,4\n4,4,4,0,2,5\n",
+	"more attributes":   "source,target,key,weight\n0,1,0,1\n1,2,0,2\n2,3,0,3\n3,0,0,4\n0,2,0,5\n",
 	"joined keys":       `{"0,1": 1, "1,2": 2, "2,3": 3, "3,0": 4, "(0, 2)": 5}`,
 	"array":             "%%MatrixMarket matrix array real symmetric\n4 4\n0\n1\n5\n4\n0\n2\n0\n0\n3\n0\n",
 }
@@ -152,6 +154,9 @@ func TestDamagedLayoutsAreRefused(t *testing.T) {
 		{"--as qubo", "i,1,2,3\n0,5,6,7\n1,0,8,9\n2,0,0,4\n", "give every variable a row and a column"},
 		{"--as qubo --format matrix", ",-1\n2,3\n", "taken as labels, as they meet in an empty cell"},
 		{"--as qubo --format matrix", ",a,b\na,1,2\nb,3,4\nsum,4,6\n", "4 rows and 3 columns"},
+		{"--as qubo", "Q = np.triu([[1, 2], [3, 4]])", `the function "np.triu" is not run`},
+		{"--as qubo", "p cnf 3 2\n1 2 0\n2 3 0\n", `expected "p edge n m"`},
+		{"--as qubo", "i,j,value,h\n0,1,2,3\n", "would go unread"},
 		{"--as qubo", "[[1, 2, 3], [4, 5, 6]]", "must be square"},
 		{"--as qubo", "[(0, 1, 2),\n(1, 2)]", "line 2: an edge has no weight"},
 		{"--as cut", "[(0, 1), (1, 2, 3, 4)]", "expected an edge"},

@@ -8,6 +8,8 @@ import (
 
 // readListHeader passes titles and a header, and stops before the first row of numbers or names.
 func readListHeader(t *table, s *survey) (columns, error) {
+	var lastComment string
+	t.onComment = func(comment string) { lastComment = comment }
 	for skipped := 0; t.nextRow(); skipped++ {
 		if at, ok := s.headerColumns(row{t.number, t.fields}); ok {
 			at.noteUse(t)
@@ -20,7 +22,7 @@ func readListHeader(t *table, s *survey) (columns, error) {
 		if skipped == maxTitles || s.isData(t) {
 			t.again = true
 			noteDoubtfulRow(t, s)
-			return plainColumns, nil
+			return commentedColumns(lastComment, t.fields), nil
 		}
 		t.skipped("a title or a header")
 		if len(t.fields) == 3 && s.width == 3 && isRowNumberName(t.fields[0]) {
@@ -31,6 +33,17 @@ func readListHeader(t *table, s *survey) (columns, error) {
 		}
 	}
 	return plainColumns, errNoProblem
+}
+
+// commentedColumns reads a header such as "# i,j,Q", which numpy.savetxt makes a comment of.
+func commentedColumns(comment string, firstRow []string) columns {
+	names := strings.FieldsFunc(comment, func(r rune) bool { return isBlank(r) || strings.ContainsRune("#,;|", r) })
+	at, ok := headerColumns(names)
+	fits := ok && len(names) == 3 && len(firstRow) == 3 && at.namesWeight() && areEndNames([]string{names[at.from], names[at.to]})
+	if fits && (at.holdsQUBO() || at.weight != plainColumns.weight) {
+		return at
+	}
+	return plainColumns
 }
 
 // noteUse says what becomes of the columns whose names do not tell.
@@ -48,19 +61,28 @@ func (at columns) noteUse(t *table) {
 }
 
 // standsAboveRowNumbers holds if the first of the rows is a header as pandas prints it, with no cell
-// above the row numbers. The first ends of a chain count up too, but its rows link up.
+// above the row numbers.
 func standsAboveRowNumbers(rows []row) bool {
-	if len(rows) < 3 || len(rows[0].cells) > 3 {
-		return false
-	}
-	isChain := len(rows[0].cells) == 2
-	for k, r := range rows[1:] {
-		if len(r.cells) != len(rows[0].cells)+1 || r.cells[0] != strconv.Itoa(k) {
+	return len(rows) > 2 && len(rows[0].cells) <= 3 && openWithRowNumbers(rows[1:], len(rows[0].cells)+1)
+}
+
+// openWithRowNumbers holds for rows of one width that count from 0. So do the terms of a chain, but
+// there each row leads to the next.
+func openWithRowNumbers(rows []row, width int) bool {
+	isChain := width == 3
+	for k, r := range rows {
+		if len(r.cells) != width || r.cells[0] != strconv.Itoa(k) {
 			return false
 		}
-		isChain = isChain && (k == 0 || rows[k].cells[1] == r.cells[0])
+		isChain = isChain && (k == 0 || rows[k-1].cells[1] == r.cells[0])
 	}
 	return !isChain
+}
+
+// mayBeNumberedEdges holds for three columns of which the last two could be the ends of edges.
+func mayBeNumberedEdges(rows []row) bool {
+	return len(rows) > 3 && openWithRowNumbers(rows, 3) &&
+		!slices.ContainsFunc(rows, func(r row) bool { return !areWhole(r.cells) || r.cells[1] == r.cells[2] })
 }
 
 // fitTo lets the rows decide what their header, the first of them, leaves open.
@@ -88,7 +110,7 @@ func isRemark(cell string) bool { return !resemblesNumber(cell) && !isAttributes
 // unknownHeader reads a header of which only the empty cell above pandas' row numbers is telling.
 func unknownHeader(names []string, s *survey) (columns, bool) {
 	switch {
-	case names[0] != "" && names[0] != "Unnamed: 0" || len(names) != s.width:
+	case names[0] != "" && names[0] != savedIndex || len(names) != s.width:
 		return columns{}, false
 	case len(names) == 2, len(names) == 3 && (!areNumbers(names[1:]) || names[1] == "0" && names[2] == "1"):
 		return columns{from: 1, to: 2, weight: noColumn, names: names}, true
@@ -131,6 +153,8 @@ func noteDoubtfulRow(t *table, s *survey) {
 	switch row := strings.Join(t.fields, ","); {
 	case s.delimiter == ',' && (row == "0,1,2" || row == "0,1"):
 		t.notef("line %d is taken as a term, though pandas writes such a header: %s", t.number, remedy)
+	case s.isSpreadsheet() && mayBeNumberedEdges(s.rowsFrom(t.number)):
+		t.warnf("the first column is taken for a variable: delete it if it only numbers the rows")
 	case !s.numbered && (s.width == 2 || s.delimiter == ' ') && len(s.rows) > 1 && !resemblesNumber(t.fields[0]) && !s.recurs(t.fields):
 		t.warnf("line %d, %s, is taken as an edge: %s", t.number, quote(trim(t.text)), remedy)
 	}

@@ -29,8 +29,11 @@ const (
 )
 
 // literalStart matches a line that opens nested lists or a dict, as in "Q = np.array([[".
-var literalStart = regexp.MustCompile(`^(?:\w+\s*[=:]\s*)?(?:[\w.]*\((?:<class '[\w.]+'>,|int,|float,)?\s*)?` +
+var literalStart = regexp.MustCompile(`^(?:\w+(?: [a-zA-Z]+)*\s*[=:]\s*)?(?:[\w.]*\((?:<class '[\w.]+'>,|int,|float,)?\s*)?` +
 	`(?:(\[\s*(?:[\[(]|$))|\{\s*(?:[('"}\d#]|np\.|$))`)
+
+// container matches the functions that leave the values as they are.
+var container = regexp.MustCompile(`(?i)(^|array|matrix|tensor|frame|list|dict|counter|items|view|model|bqm)$`)
 
 // findLiteral looks at the first lines, however long they are.
 func (s *survey) findLiteral() {
@@ -202,11 +205,21 @@ func (p *literal) finish(parseErr error) error {
 // opening passes what may stand before the first bracket, as in "Q = np.array(". It returns the
 // first word, and whether a parenthesis was opened.
 func (p *literal) opening() (name string, inParentheses bool) {
-	if name = p.word(); p.take('=') || p.take(':') {
-		p.word()
+	name = p.word()
+	function, isPhrase := name, false
+	for p.word() != "" {
+		isPhrase = true
+	}
+	if p.take('=') || p.take(':') {
+		function = p.word()
+	} else if isPhrase {
+		p.fail(p.expected(`"=" or ":"`))
 	}
 	if !p.take('(') {
 		return name, false
+	}
+	if !container.MatchString(function) {
+		p.fail(fmt.Errorf("the function %s is not run: print its result", quote(function)))
 	}
 	if r := p.peek(); r == '<' || r == 'i' || r == 'f' { // the type of a defaultdict
 		p.gather(func(r rune) bool { return r != ',' })

@@ -127,7 +127,9 @@ func TestWhatMayBeAnotherProblemIsSaid(t *testing.T) {
 		{"--as cut", "u v\n3 0 1\n7 1 2\n8 0 2\n9 2 3\n", "warning: line 1 names two columns"},
 		{"--as qubo", "（0, 1) 2\n(1, 2) 2\n", "warning: line 1 has only numbers"},
 		{"--as qubo", "{'0_1': 1, '1_2': 1}", "warning: no key is a pair"},
-		{"--as cut", "w[0, 1] 2\nw[1, 2] 2\n", `warning: the name "w[0" has a lone bracket`},
+		{"--as cut", "w[0, 1] 2\nw[1, 2] 2\n", `warning: the name "w[0" may be a piece`},
+		{"--as cut", "0: 1 2\n1: 0 3\n2: 0 3\n3: 1 2\n", `warning: the name "0:" may be a piece`},
+		{"--as cut", "0,0,1\n1,0,2\n2,1,2\n3,1,3\n4,2,3\n", "warning: the first column is taken for a variable"},
 		{"--as ising", "h = [1, 2]\nJ = {(0, 1): 1}\n", `warning: line 1, "h = [1, 2]", does not change the objective`},
 		{"--as cut", "# sense: min\n0 1 1\n", "max cut, 2 spin variables, 1 coupling; warning: the file says to minimise"},
 		{"--as cut", "My graph\na b\nb c\n", `warning: line 1, "My graph", is taken as an edge`},
@@ -148,7 +150,7 @@ func TestFieldsAndOffsetsBesideTheCouplings(t *testing.T) {
 	want := mustRead(t, "# offset=7\n0 0 1\n1 1 2\n0 1 3\n", Options{As: AsIsingPlus})
 	for _, text := range []string{
 		"h = {0: 1, 1: 2}\nJ = {(0, 1): 3}\noffset = 7\n",
-		"offset: 7\nquadratic: {(0, 1): 3}\nlinear: defaultdict(<class 'int'>, {0: 1, 1: 2})\n",
+		"offset: 7\nquadratic terms: {(0, 1): 3}\nlinear: defaultdict(<class 'int'>, {0: 1, 1: 2})\n",
 		"[[1, 3], [0, 2]]\noffset: 7\n",
 		npzFile(t, map[string]string{
 			"J": npyFile("|u1", "2, 2", "\x00\x03\x03\x00"), "h": npyFile("|u1", "2,", "\x01\x02"), "offset": npyFile("|u1", "", "\x07"),

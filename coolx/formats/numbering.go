@@ -69,8 +69,8 @@ func (d *draft) checkNames() error {
 		}
 		d.warnf("most variables are numbers, so %s may be mistyped", quote(names[0].text))
 	}
-	if k := slices.IndexFunc(names, hasLoneBracket); k >= 0 {
-		d.warnf("the name %s has a lone bracket, so it may be a piece of something else", quote(names[k].text))
+	if k := slices.IndexFunc(names, isFragment); k >= 0 {
+		d.warnf("the name %s may be a piece of something else", quote(names[k].text))
 	}
 	spellings := map[string]string{}
 	for _, name := range names {
@@ -84,8 +84,10 @@ func (d *draft) checkNames() error {
 	return nil
 }
 
-func hasLoneBracket(l label) bool {
-	return strings.Count(l.text, "(") != strings.Count(l.text, ")") || strings.Count(l.text, "[") != strings.Count(l.text, "]")
+// isFragment holds for a name with a lone bracket, or with the colon of an adjacency list.
+func isFragment(l label) bool {
+	return strings.HasSuffix(l.text, ":") ||
+		strings.Count(l.text, "(") != strings.Count(l.text, ")") || strings.Count(l.text, "[") != strings.Count(l.text, "]")
 }
 
 // countWithin finds where n stated variables start. If neither 0 nor n appears, only labels depend

@@ -15,7 +15,8 @@ type statements struct {
 
 var (
 	vartypePattern = regexp.MustCompile(`(?i)vartype ?[:=] ?'?(?:(?:dimod\.)?vartype\.)?(\w*)|^vartype (spin|binary)$`)
-	sensePattern   = regexp.MustCompile(`(?i)^(?:(?:objective[ _]?)?sense ?[:= ] ?(min|max)(?:imi[sz]e|imum)?|(min|max)imi[sz]e)$`)
+	sensePattern   = regexp.MustCompile(`(?i)^(?:(?:(?:objective[ _]?)?sense|objective) ?[:= ] ?(min|max)(?:imi[sz]e|imum)?|` +
+		`(min|max)imi[sz]e(?: x(?:'|\^?T|ᵀ) ?Q ?x)?)$`)
 	// A statement opens its clause, which tells "offset = 3" from "index offset = 1".
 	numberPattern = regexp.MustCompile(`(?i)^(?:.* with )?(?:(?:objective|obj|energy|qubo|ising|constant)[ _-]?)?` +
 		`(offset|constant|const|scale|scaling)(?:[ _]?(?:term|factor))?(?: ?[:=] ?| )` +

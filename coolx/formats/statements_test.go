@@ -23,6 +23,8 @@ func TestStatementsChangeTheObjectiveInEveryLayout(t *testing.T) {
 			"vartype=BINARY offset=10 scale=0.5": 3.5,
 			"scale: -2":                          -2,
 			"sense: max":                         1,
+			"objective: maximize":                1,
+			"maximise x^T Q x":                   1,
 			"maximize obj: sum of x":             -3,
 			"the offset was dropped":             -3,
 		} {
@@ -41,6 +43,15 @@ func TestAStatementMayBeATitleOrAQuotedComment(t *testing.T) {
 			t.Errorf("under %q the reading is %v", line, p)
 		}
 	}
+}
+
+func TestAHeaderMayBeAComment(t *testing.T) {
+	for _, text := range []string{"# i,j,Q\n0,0,-3\n0,1,2\n", "# a note\n# Q_value row col\n-3 0 0\n2 0 1\n"} {
+		if p := mustRead(t, text, Options{}); p.Domain() != Binary || optimumOf(t, p) != -3 || isInDoubt(p) {
+			t.Errorf("%q is read as %v", text, p)
+		}
+	}
+	wantSame(t, mustRead(t, "# weight of edges\n0,1,2\n", Options{}), mustRead(t, "0,1,2\n", Options{}))
 }
 
 func TestANumberThatMayChangeTheObjectiveDrawsAWarning(t *testing.T) {
