@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,6 +30,13 @@ type Config struct {
 	Threads int
 }
 
+func (c Config) threads() (int, error) {
+	if c.Threads < 0 {
+		return 0, fmt.Errorf("the number of threads is %d; it must not be negative", c.Threads)
+	}
+	return cmp.Or(c.Threads, runtime.GOMAXPROCS(0)), nil
+}
+
 // A Result is a proven ground state.
 type Result struct {
 	// State is a ground state; there may be others of the same energy.
@@ -51,11 +59,9 @@ func Solve(ctx context.Context, model *ising.Model, config Config) (Result, erro
 	if err := checkModel(model); err != nil {
 		return Result{}, err
 	}
-	threads := config.Threads
-	if threads < 0 {
-		return Result{}, fmt.Errorf("the number of threads is %d; it must not be negative", threads)
-	} else if threads == 0 {
-		threads = runtime.GOMAXPROCS(0)
+	threads, err := config.threads()
+	if err != nil {
+		return Result{}, err
 	}
 	chosen, err := chooseSolver(model)
 	if err != nil {
