@@ -177,8 +177,9 @@ func (m *Model) Bonds() iter.Seq[Bond] {
 	return func(yield func(Bond) bool) {
 		for i := range m.field {
 			spins, couplings := m.Neighbours(i)
-			for k, j := range spins {
-				if int(j) > i && !yield(Bond{i, int(j), couplings[k]}) {
+			above, _ := slices.BinarySearch(spins, int32(i)) // which spares a dense model half its bytes
+			for k := above; k < len(spins); k++ {
+				if !yield(Bond{i, int(spins[k]), couplings[k]}) {
 					return
 				}
 			}
