@@ -5,8 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/coolx-project/cool/coolx/formats"
@@ -14,9 +16,13 @@ import (
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
-const defaultSolveTime = 10 * time.Second
+const (
+	defaultSolveTime = 10 * time.Second
+	// Limits on the solutions that are kept, and on their values together, which take 9 bytes each.
+	mostKept, mostKeptValues = 10_000, 50_000_000
+)
 
-// SolveConfig says when Solve stops. Its zero value searches for 10 seconds on all cores.
+// SolveConfig says what Solve looks for and when it stops. Its zero value searches for 10 seconds on all cores.
 type SolveConfig struct {
 	// Time limits the search. If it is 0, the limit is 10 seconds, or none if Proposals is set.
 	Time time.Duration
@@ -30,6 +36,13 @@ type SolveConfig struct {
 	Threads int
 	// Progress, if not nil, gets each better solution, on the goroutine that called Solve.
 	Progress func(Solution)
+	// Keep, if positive, asks for so many of the best distinct states, in [Solution.Kept].
+	Keep int
+	// Start, if not nil, holds a value for every variable, as [Solution.Values] does. The search goes
+	// on from there, and the solution is no worse.
+	Start []int
+	// Fix holds variables at values. Its keys are positions in [formats.Problem.Labels]. It overrules Start.
+	Fix map[int]int
 }
 
 // A SolveStop says why Solve ended.
@@ -63,6 +76,16 @@ type Solution struct {
 	Seconds, SecondsToBest float64
 	// Proposals counts the proposed flips of all replicas.
 	Proposals int64
+	// Kept holds the best distinct states that were found, if [SolveConfig.Keep] asks for them. The first
+	// is this solution. There are fewer only if the problem has no more. SolveOptimal proves them all.
+	Kept []KeptState
+}
+
+// A KeptState is one of the best states, with fields as in a [Solution].
+type KeptState struct {
+	Objective float64
+	Values    []int
+	State     ising.State
 }
 
 // String gives the objective and how it was found, on one line.
@@ -75,7 +98,7 @@ func (s Solution) String() string {
 }
 
 // Solve searches for the best objective of an Ising, QUBO or Max-Cut problem, with nothing to tune.
-// No single flip improves the solution, but only SolveOptimal proves it the best.
+// No flip of a single free variable improves the solution, but only SolveOptimal proves it the best.
 // If the context ends, Solve returns the best so far with SolveInterrupted, and no error.
 func Solve(ctx context.Context, problem *formats.Problem, config SolveConfig) (Solution, error) {
 	if problem == nil || problem.Model() == nil {
@@ -84,12 +107,15 @@ func Solve(ctx context.Context, problem *formats.Problem, config SolveConfig) (S
 	if err := config.check(); err != nil {
 		return Solution{}, err
 	}
-	start := time.Now()
-	search := config.forSolver(problem)
+	reader := solutionReader{problem: problem, start: time.Now()}
+	search, err := config.forSolver(problem)
+	if err != nil {
+		return Solution{}, err
+	}
 	if config.Progress != nil {
 		search.Improved = func(result solver.Result) {
 			// A state that does not convert fails again below, where the error can be returned.
-			if solution, err := newSolution(problem, result, start); err == nil {
+			if solution, err := reader.solution(result); err == nil {
 				config.Progress(solution)
 			}
 		}
@@ -98,7 +124,10 @@ func Solve(ctx context.Context, problem *formats.Problem, config SolveConfig) (S
 	if err != nil {
 		return Solution{}, err
 	}
-	solution, err := newSolution(problem, result, start)
+	if config.Keep == 1 {
+		result.Kept = []ising.State{result.State}
+	}
+	solution, err := reader.solution(result)
 	switch {
 	case result.Optimal:
 		solution.Stop = SolveOptimal
@@ -124,33 +153,99 @@ func (c SolveConfig) check() error {
 		return fmt.Errorf("proposals is %d, and must not be negative", c.Proposals)
 	case c.Threads < 0:
 		return fmt.Errorf("threads is %d, and must not be negative", c.Threads)
+	case c.Keep < 0 || c.Keep > mostKept:
+		return fmt.Errorf("keep is %d, and must be from 0 to %d", c.Keep, mostKept)
 	case c.Target != nil && (math.IsNaN(*c.Target) || math.IsInf(*c.Target, 0)):
 		return fmt.Errorf("target is %v, and must be finite", *c.Target)
 	}
 	return nil
 }
 
-func (c SolveConfig) forSolver(problem *formats.Problem) solver.Config {
+func (c SolveConfig) forSolver(problem *formats.Problem) (search solver.Config, err error) {
 	cores := runtime.GOMAXPROCS(0)
 	// More threads than cores would only make every run shorter.
-	search := solver.Config{Time: c.Time, Proposals: c.Proposals, Seed: c.Seed, Threads: min(cmp.Or(c.Threads, cores), cores)}
+	search = solver.Config{Time: c.Time, Proposals: c.Proposals, Seed: c.Seed, Threads: min(cmp.Or(c.Threads, cores), cores), Keep: c.Keep}
 	if c.Time == 0 && c.Proposals == 0 {
 		search.Time = defaultSolveTime
 	}
 	if c.Target != nil {
 		search.Target = new(problem.Energy(*c.Target))
 	}
-	return search
+	if most := mostKeptValues / problem.Variables(); c.Keep > most {
+		return search, fmt.Errorf("keep is %d, and at most %d states of %d variables can be kept", c.Keep, most, problem.Variables())
+	}
+	if c.Start != nil {
+		if search.Start, err = problem.State(c.Start); err != nil {
+			return search, fmt.Errorf("start: %w", err)
+		}
+	}
+	search.Held, err = heldSpins(problem, c.Fix)
+	return search, err
 }
 
-func newSolution(problem *formats.Problem, result solver.Result, start time.Time) (Solution, error) {
-	values, err := problem.Values(result.State)
+// heldSpins returns the spin of each fixed variable and 0 for the others, or nil if none is fixed.
+func heldSpins(problem *formats.Problem, fix map[int]int) ([]int8, error) {
+	if len(fix) == 0 {
+		return nil, nil
+	}
+	held, down := make([]int8, problem.Variables()), -1
+	if problem.Domain() == formats.Binary {
+		down = 0
+	}
+	for _, i := range slices.Sorted(maps.Keys(fix)) {
+		switch {
+		case i < 0 || i >= len(held):
+			return nil, fmt.Errorf("fix: position %d lies outside the variables, 0 to %d", i, len(held)-1)
+		case fix[i] == 1:
+			held[i] = 1
+		case fix[i] == down:
+			held[i] = -1
+		default:
+			return nil, fmt.Errorf("fix: the variable at position %d is given %d, not %d or 1", i, fix[i], down)
+		}
+	}
+	return held, nil
+}
+
+// A solutionReader puts the solver's results into a problem's own terms.
+type solutionReader struct {
+	problem *formats.Problem
+	start   time.Time
+	// The last state and its objective, which takes long to find for a dense problem.
+	state     ising.State
+	objective float64
+}
+
+func (r *solutionReader) read(state ising.State) (KeptState, error) {
+	values, err := r.problem.Values(state)
+	if err == nil && !slices.Equal(state, r.state) {
+		r.state = slices.Clone(state)
+		r.objective, err = r.problem.Objective(state)
+	}
+	return KeptState{r.objective, values, state}, err
+}
+
+func (r *solutionReader) solution(result solver.Result) (Solution, error) {
+	best, err := r.read(result.State)
 	if err != nil {
 		return Solution{}, err
 	}
-	objective, err := problem.Objective(result.State)
+	var kept []KeptState
+	for _, state := range result.Kept {
+		one, err := r.read(state)
+		if err != nil {
+			return Solution{}, err
+		}
+		kept = append(kept, one)
+	}
+	if kept != nil { // the model's energies may round differently
+		slices.SortStableFunc(kept, func(a, b KeptState) int {
+			return cmp.Compare(r.problem.Energy(a.Objective), r.problem.Energy(b.Objective))
+		})
+		best = KeptState{kept[0].Objective, slices.Clone(kept[0].Values), slices.Clone(kept[0].State)}
+	}
 	return Solution{
-		Objective: objective, Values: values, State: result.State, Method: result.Method, OnTarget: result.OnTarget,
-		Seconds: time.Since(start).Seconds(), SecondsToBest: result.FoundIn.Seconds(), Proposals: result.Proposals,
-	}, err
+		Objective: best.Objective, Values: best.Values, State: best.State, Method: result.Method, OnTarget: result.OnTarget,
+		Seconds: time.Since(r.start).Seconds(), SecondsToBest: result.FoundIn.Seconds(), Proposals: result.Proposals, Kept: kept,
+	}, nil
 }

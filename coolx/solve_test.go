@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -80,9 +81,9 @@ func glassToSolve(t *testing.T, side int) *formats.Problem {
 func TestSolveAgreesWithEnumeration(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for trial := range 36 {
-		terms := formats.Terms{Variables: 23, Maximize: trial%2 == 1, Offset: random.NormFloat64()}
+		terms := formats.Terms{Variables: 27, Maximize: trial%2 == 1, Offset: random.NormFloat64()}
 		for range 150 {
-			terms.Add(random.IntN(23), random.IntN(23), random.NormFloat64())
+			terms.Add(random.IntN(27), random.IntN(27), random.NormFloat64())
 		}
 		build := []func(formats.Terms) (*formats.Problem, error){formats.QUBO, formats.Ising, formats.Cut}[trial%3]
 		problem := termsToSolve(t, build, terms)
@@ -95,6 +96,67 @@ func TestSolveAgreesWithEnumeration(t *testing.T) {
 		if got := solveOrFail(t.Context(), t, problem, coolx.SolveConfig{Proposals: 1e6, Target: &want}); got.Objective != want || !got.OnTarget {
 			t.Errorf("%v: %v, not %v", problem, got, want)
 		}
+	}
+}
+
+func TestSolveKeepsTheBestStatesThatTheFixedVariablesAllow(t *testing.T) {
+	const variables = 9
+	random := rand.New(rand.NewPCG(1, 2))
+	for trial := range 60 {
+		terms := formats.Terms{Variables: variables, Maximize: trial%2 == 1, Offset: random.NormFloat64()}
+		for range 1 + random.IntN(30) {
+			terms.Add(random.IntN(variables), random.IntN(variables), float64(random.IntN(9)-4)/10)
+		}
+		problem := termsToSolve(t, []func(formats.Terms) (*formats.Problem, error){formats.QUBO, formats.Ising, formats.Cut}[trial%3], terms)
+		given, _ := problem.Values(exact.StateAt(random.IntN(1<<variables), variables))
+		config := coolx.SolveConfig{Keep: 1 + random.IntN(12), Fix: map[int]int{}}
+		for _, i := range random.Perm(variables)[:trial%(variables+1)] {
+			config.Fix[i] = given[i]
+		}
+		allowed := map[string]float64{}
+		for index := range 1 << variables {
+			state, obeys := exact.StateAt(index, variables), true
+			values, _ := problem.Values(state)
+			for i, value := range config.Fix {
+				obeys = obeys && values[i] == value
+			}
+			if objective, _ := problem.Objective(state); obeys {
+				allowed[fmt.Sprint(values)] = problem.Energy(objective)
+			}
+		}
+		want := slices.Sorted(maps.Values(allowed))[:min(config.Keep, len(allowed))]
+		config.Target = new(problem.Energy(want[0]))
+		got := solveOrFail(t.Context(), t, problem, config)
+		if len(got.Kept) != len(want) || got.Stop != coolx.SolveOptimal || !got.OnTarget || !slices.Equal(got.Kept[0].Values, got.Values) {
+			t.Fatalf("%v with %+v: %v keeps %v, not %v", problem, config, got, got.Kept, want)
+		}
+		for k, kept := range got.Kept {
+			energy, known := allowed[fmt.Sprint(kept.Values)]
+			delete(allowed, fmt.Sprint(kept.Values))
+			if !known || energy != problem.Energy(kept.Objective) || math.Abs(energy-want[k]) > 1e-12 {
+				t.Errorf("%v with %+v: state %d is %v, and the energies are %v", problem, config, k, kept, want)
+			}
+		}
+	}
+}
+
+func TestSolveIsNoWorseThanItsStart(t *testing.T) {
+	problem := glassToSolve(t, 40)
+	first := solveOrFail(t.Context(), t, problem, coolx.SolveConfig{Proposals: 1})
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if again := solveOrFail(ended, t, problem, coolx.SolveConfig{Start: first.Values}); again.Objective > first.Objective {
+		t.Errorf("from %v, Solve gives %v", first, again)
+	}
+	fix := map[int]int{7: -first.Values[7]}
+	watch := func(s coolx.Solution) {
+		if s.Values[7] != fix[7] {
+			t.Errorf("%v has moved a fixed variable", s)
+		}
+	}
+	again := solveOrFail(ended, t, problem, coolx.SolveConfig{Start: first.Values, Fix: fix, Progress: watch})
+	if watch(again); again.Objective > first.Objective+20 {
+		t.Errorf("from %v with one spin turned, Solve gives %v", first, again)
 	}
 }
 
@@ -176,12 +238,18 @@ func TestSolveReturnsTheBestSoFarWhenInterrupted(t *testing.T) {
 
 func TestSolveNamesABadSetting(t *testing.T) {
 	for want, config := range map[string]coolx.SolveConfig{
-		"time is -1s":      {Time: -time.Second},
-		"10 * time.Second": {Time: 10},
-		"proposals is -1":  {Proposals: -1},
-		"threads is -2":    {Threads: -2},
-		"target is NaN":    {Target: new(math.NaN())},
-		"target is -Inf":   {Target: new(math.Inf(-1))},
+		"time is -1s":                        {Time: -time.Second},
+		"10 * time.Second":                   {Time: 10},
+		"proposals is -1":                    {Proposals: -1},
+		"threads is -2":                      {Threads: -2},
+		"keep is -1":                         {Keep: -1},
+		"from 0 to 10000":                    {Keep: 10_001},
+		"start: the state has 2 entries":     {Start: []int{1, 1}},
+		"start: entry 1 of the state is 0":   {Start: []int{1, 0}},
+		"fix: position 16 lies outside":      {Fix: map[int]int{16: 1}},
+		"position 3 is given 0, not -1 or 1": {Fix: map[int]int{3: 0}},
+		"target is NaN":                      {Target: new(math.NaN())},
+		"target is -Inf":                     {Target: new(math.Inf(-1))},
 	} {
 		if _, err := coolx.Solve(t.Context(), glassToSolve(t, 4), config); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, without %q", err, want)

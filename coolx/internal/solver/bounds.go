@@ -1,10 +1,6 @@
 package solver
 
-import (
-	"math"
-
-	"github.com/coolx-project/cool/coolx/ising"
-)
+import "github.com/coolx-project/cool/coolx/ising"
 
 // satisfiesAll reports whether every term has its lowest value, which proves the state optimal.
 func satisfiesAll(model *ising.Model, state ising.State) bool {
@@ -19,25 +15,4 @@ func satisfiesAll(model *ising.Model, state ising.State) bool {
 		}
 	}
 	return true
-}
-
-// rounding estimates the error of a computed energy. There is none if the terms are quarters, as
-// those of a QUBO or a cut with whole coefficients are.
-func rounding(model *ising.Model) float64 {
-	total, quarters := 0.0, true
-	add := func(term float64) {
-		total += math.Abs(term)
-		quarters = quarters && 4*term == math.Trunc(4*term)
-	}
-	add(model.Offset())
-	for bond := range model.Bonds() {
-		add(bond.Weight)
-	}
-	for i := range model.Spins() {
-		add(model.Field(i))
-	}
-	if quarters && total < 1<<51 {
-		return 0
-	}
-	return 2 * roundoff * math.Sqrt(float64(size(model))) * total
 }

@@ -7,8 +7,20 @@ import (
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
-// checkEvery is the number of visits to a spin between two looks at the context.
-const checkEvery = 1 << 12
+// A watch looks at a context only after some work, counted in terms.
+type watch struct {
+	ctx  context.Context
+	work int
+}
+
+func (w *watch) endedAfter(work int) bool {
+	const between = 1 << 14
+	if w.work += work; w.work < between {
+		return false
+	}
+	w.work = 0
+	return w.ctx.Err() != nil
+}
 
 // unlessEnded drops the error that says that the context has ended, which is no failure here.
 func unlessEnded(ctx context.Context, err error) error {
@@ -17,9 +29,6 @@ func unlessEnded(ctx context.Context, err error) error {
 	}
 	return err
 }
-
-// size counts the spins and bonds, to which the cost of one pass over a model is proportional.
-func size(model *ising.Model) int { return model.Spins() + model.NumBonds() }
 
 // unlessCancelled returns what build makes of the model. Building cannot be interrupted, so if the
 // model is large and the context ends, it is left to finish unheard.

@@ -104,4 +104,20 @@ func (c contraction) expand(blocks ising.State) ising.State {
 	return state
 }
 
+// reduce lets the spins of each block vote on its direction.
+func (c contraction) reduce(state ising.State) ising.State {
+	votes, blocks := make([]int, c.model.Spins()), allUp(c.model.Spins())
+	for i, spin := range state {
+		if a := c.block[i]; a != pinned {
+			votes[a] += int(spin * c.reference[i])
+		}
+	}
+	for a, vote := range votes {
+		if vote < 0 {
+			blocks[a] = -1
+		}
+	}
+	return blocks
+}
+
 func allUp(spins int) ising.State { return slices.Repeat(ising.State{1}, spins) }

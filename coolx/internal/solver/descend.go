@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 
 	"github.com/coolx-project/cool/coolx/ising"
 )
@@ -27,28 +28,43 @@ func flipCost(model *ising.Model, state ising.State, i int) float64 {
 
 // descend flips single spins until no flip lowers the energy, or until the context ends.
 func descend(ctx context.Context, model *ising.Model, state ising.State) {
-	settled := make([]bool, len(state))
-	var again []int32 // a stack, so that a long chain of flips needs no further passes
-	for next, visits := 0, 1; next < len(state) || len(again) > 0; visits++ {
-		if visits%checkEvery == 0 && ctx.Err() != nil {
+	// A running cost only says which spins to look at again. It is summed afresh before a flip, so
+	// that rounding cannot make a cycle. It is −∞ while the spin waits for a look.
+	costs, waiting := make([]float64, len(state)), make([]int32, len(state))
+	for i := range state {
+		costs[i], waiting[i] = math.Inf(-1), int32(i)
+	}
+	for watch := (watch{ctx: ctx}); len(waiting) > 0; waiting = waiting[1:] {
+		i := waiting[0]
+		neighbours, couplings := model.Neighbours(int(i))
+		if watch.endedAfter(1 + len(neighbours)) {
 			return
 		}
-		i := next
-		if last := len(again) - 1; last >= 0 {
-			i, again = int(again[last]), again[:last]
-		} else {
-			next++
-		}
-		settled[i] = true
-		if flipCost(model, state, i) >= 0 {
+		if costs[i] = flipCost(model, state, int(i)); costs[i] >= 0 {
 			continue
 		}
-		state[i] = -state[i]
-		neighbours, couplings := model.Neighbours(i)
+		state[i], costs[i] = -state[i], -costs[i]
+		step := 4 * float64(state[i])
 		for k, j := range neighbours {
-			if settled[j] && couplings[k]*float64(state[i]*state[j]) < 0 {
-				settled[j], again = false, append(again, j)
+			cost := costs[j] + step*couplings[k]*float64(state[j])
+			if cost < 0 && costs[j] >= 0 {
+				cost, waiting = math.Inf(-1), append(waiting, j)
 			}
+			costs[j] = cost
 		}
 	}
+}
+
+func randomState(spins int, random *rand.Rand) ising.State {
+	state := make(ising.State, spins)
+	for i := range state {
+		state[i] = int8(random.Uint64()&2) - 1
+	}
+	return state
+}
+
+// energyOf is for the solver's own states, which are all valid.
+func energyOf(model *ising.Model, state ising.State) float64 {
+	energy, _ := model.Energy(state)
+	return energy
 }

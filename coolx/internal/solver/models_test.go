@@ -58,19 +58,50 @@ func drawModel(t *rapid.T, fewest, most int) (*ising.Model, *rand.Rand) {
 	return must(ising.New(spins, bonds, fields, weight(random))), random
 }
 
-func randomState(spins int, random *rand.Rand) ising.State {
-	state := make(ising.State, spins)
-	for i := range state {
-		state[i] = int8(2*random.IntN(2) - 1)
-	}
-	return state
-}
-
-func energyOf(model *ising.Model, state ising.State) float64 { return must(model.Energy(state)) }
-
 // slack is far above rounding, and far below any gap between the levels of the drawn models.
 func slack(model *ising.Model) float64 { return 1e-12 * (model.Scale() + math.Abs(model.Offset())) }
 
 func groundEnergy(t testing.TB, model *ising.Model) float64 {
 	return must(exact.Solve(t.Context(), model, exact.Config{Threads: 1})).Energy
+}
+
+func newRun(model *ising.Model, random *rand.Rand) *run {
+	return &run{model: model, random: random, found: newShortlist(1)}
+}
+
+// A qubo collects the terms of min Σ Q x x, in which spin up is 1.
+type qubo struct {
+	bonds  []ising.Bond
+	fields []float64
+	offset float64
+}
+
+func newQUBO(variables int) *qubo { return &qubo{fields: make([]float64, variables)} }
+
+func (q *qubo) add(i, j int, weight float64) {
+	q.fields[i] -= weight / 4
+	q.fields[j] -= weight / 4
+	q.offset += weight / 4
+	if i == j {
+		q.offset += weight / 4
+	} else {
+		q.bonds = append(q.bonds, ising.Bond{I: i, J: j, Weight: -weight / 4})
+	}
+}
+
+// require adds penalty × (Σ factors[i] x_i − sum)².
+func (q *qubo) require(factors []float64, sum, penalty float64) {
+	q.offset += penalty * sum * sum
+	for i, a := range factors {
+		q.add(i, i, penalty*a*(a-2*sum))
+		for j, b := range factors[:i] {
+			if a*b != 0 {
+				q.add(i, j, 2*penalty*a*b)
+			}
+		}
+	}
+}
+
+func (q *qubo) model() *ising.Model {
+	return must(ising.New(len(q.fields), q.bonds, q.fields, q.offset))
 }

@@ -84,14 +84,3 @@ func TestPresolveRemovesAHardConstraint(t *testing.T) {
 		t.Errorf("the core has the scale %v", scale)
 	}
 }
-
-func TestRoundsGrowAndThenFillTheBudget(t *testing.T) {
-	const costPerSweep = 1e-6
-	longest, left := 0, 1.0
-	for sweeps := firstSweeps; left > 0; sweeps = nextSweeps(sweeps, costPerSweep*float64(sweeps), left) {
-		longest, left = max(longest, sweeps), left-costPerSweep*float64(sweeps)
-	}
-	if share := costPerSweep * float64(longest); share < 0.4 || left < -costPerSweep*firstSweeps {
-		t.Errorf("the longest round takes %v of the budget, and %v is left", share, left)
-	}
-}

@@ -38,10 +38,11 @@ func presolve(ctx context.Context, model *ising.Model) (core, error) {
 // worthRemoving is the share of spins that a step must remove. Blocks have more neighbours than
 // spins do, and the sampler is several times faster while no spin has more than four terms.
 func worthRemoving(model *ising.Model) float64 {
-	if !isLattice(model) {
-		return 0.02
+	const huge = 1 << 22 // bonds, of which a second copy takes long and fills the memory
+	if isLattice(model) || isDense(model) && model.NumBonds() > huge {
+		return 0.5
 	}
-	return 0.5
+	return 0.02
 }
 
 func isLattice(model *ising.Model) bool {
@@ -84,6 +85,15 @@ func (c core) expand(state ising.State) ising.State {
 	state = slices.Clone(state)
 	for _, step := range slices.Backward(c.steps) {
 		state = step.expand(state)
+	}
+	return state
+}
+
+// reduce returns the state of the core that is nearest to one of the whole model.
+func (c core) reduce(state ising.State) ising.State {
+	state = slices.Clone(state)
+	for _, step := range c.steps {
+		state = step.reduce(state)
 	}
 	return state
 }

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"math"
 	"math/bits"
 
 	"github.com/coolx-project/cool/coolx/anneal"
@@ -43,7 +44,8 @@ func (r *run) renormalise(ctx context.Context, model *ising.Model, best ising.St
 // It returns nil if the model has too many separate parts for that.
 func agreedBlocks(model *ising.Model, best ising.State, final anneal.Snapshot, most int) *partition {
 	blocks := newPartition(model.Spins())
-	opposed := func(i int) uint64 { return final.Down[i] ^ uint64(best[i]>>1) }
+	present := uint64(math.MaxUint64) >> (replicas - final.Replicas)
+	opposed := func(i int) uint64 { return (final.Down[i] ^ uint64(best[i]>>1)) & present }
 	var byDissent [replicas + 1][][2]int32
 	add := func(i, j int32, dissenters uint64) {
 		count := bits.OnesCount64(dissenters)

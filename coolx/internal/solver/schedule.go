@@ -30,10 +30,15 @@ func (s schedule) beta(done float64) float64 {
 // newSchedule takes the temperatures from what it costs to flip a spin in some local minima. The
 // coefficients would mislead: those of a penalty are large, and cancel wherever it is met.
 func newSchedule(ctx context.Context, model *ising.Model, random *rand.Rand) schedule {
-	costs := flipCosts(ctx, model, localMinima(ctx, model, random))
+	minima := localMinima(ctx, model, random)
+	costs := flipCosts(ctx, minima, func(minimum, i int) float64 { return flipCost(model, minima[minimum], i) })
 	if len(costs) == 0 {
 		costs.add(model.Scale(), 1)
 	}
+	return scheduleFor(costs)
+}
+
+func scheduleFor(costs histogram) schedule {
 	// β times a cost, at which a glass starts to freeze and at which it is frozen.
 	const freezing, frozen, leastSpan = 6.5, 3.5, 2.7
 	s := schedule{hot: freezing / costs.quantile(0.9)}
@@ -43,20 +48,26 @@ func newSchedule(ctx context.Context, model *ising.Model, random *rand.Rand) sch
 	return s
 }
 
+// Temperatures returns the β of an anneal on the model, as a function of the share that is done.
+func Temperatures(model *ising.Model) func(done float64) float64 {
+	return newSchedule(context.Background(), model, rand.New(rand.NewPCG(0, 0))).beta
+}
+
 // flipCosts weighs each spin by the number of other minima that disagree with it, so that the
 // spins that are never in doubt have almost no say.
-func flipCosts(ctx context.Context, model *ising.Model, minima []ising.State) histogram {
-	costs := histogram{}
-	for i := range model.Spins() {
-		if i%checkEvery == checkEvery-1 && ctx.Err() != nil {
+func flipCosts(ctx context.Context, minima []ising.State, costIn func(minimum, i int) float64) histogram {
+	const perSpin = 16
+	costs, watch := histogram{}, watch{ctx: ctx}
+	for i := range minima[0] {
+		if watch.endedAfter(perSpin) {
 			break
 		}
 		sum := 0
 		for _, state := range minima {
 			sum += int(state[i])
 		}
-		for _, state := range minima {
-			if cost := flipCost(model, state, i); cost > 0 {
+		for minimum, state := range minima {
+			if cost := costIn(minimum, i); cost > 0 {
 				costs.add(cost, 1e-3+float64(len(minima)-sum*int(state[i]))/2)
 			}
 		}
@@ -68,10 +79,7 @@ func flipCosts(ctx context.Context, model *ising.Model, minima []ising.State) hi
 func localMinima(ctx context.Context, model *ising.Model, random *rand.Rand) []ising.State {
 	minima := make([]ising.State, min(2+100_000/size(model), 4))
 	for m := range minima {
-		minima[m] = make(ising.State, model.Spins())
-		for i := range minima[m] {
-			minima[m][i] = int8(random.Uint64()&2) - 1
-		}
+		minima[m] = randomState(model.Spins(), random)
 		descend(ctx, model, minima[m])
 	}
 	return minima

@@ -2,10 +2,11 @@ package solver
 
 import (
 	"context"
+	"math"
+	"math/rand/v2"
 	"slices"
 	"time"
 
-	"github.com/coolx-project/cool/coolx/exact"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -16,110 +17,216 @@ type Config struct {
 	Target    *float64      // an energy that is low enough
 	Seed      uint64
 	Threads   int
+	Keep      int         // above 1, so many of the best states are wanted
+	Start     ising.State // nil, or a state that the result is no worse than
+	Held      []int8      // nil, or as [ising.Model.Fix] takes it
 	// Improved, if not nil, gets each new best state, on the goroutine that called Solve.
 	Improved func(Result)
 }
 
 // A Result is the best state of a search so far.
 type Result struct {
-	State     ising.State
+	State ising.State
+	// Kept holds the best distinct states at the end, if several were wanted. State is the first, and
+	// the others are in order up to rounding.
+	Kept      []ising.State
 	Method    string
-	Optimal   bool // proven
+	Optimal   bool // proven, and so is Kept
 	OnTarget  bool
 	FoundIn   time.Duration
 	Proposals int64
 }
 
-// enumerable is the size of a core that is enumerated in about the time of the first anneal.
-const enumerable = 20
-
 type search struct {
-	model    *ising.Model
-	config   Config
-	start    time.Time
-	deadline time.Time
-	rounding float64 // energies that lie closer count as equal
-	core     core
-	best     ising.State // of the core
-	energy   float64     // of the whole, when it last improved
-	result   Result
+	model  *ising.Model
+	facts  survey
+	config Config
+	start  time.Time
+	random *rand.Rand
+	lowest float64 // the energy of the result
+	energy float64 // the same, when it last improved by more than rounding
+	kept   *shortlist
+	result Result
+	stage
+}
+
+// A stage is the search of one core.
+type stage struct {
+	core       core
+	coreFacts  survey
+	portfolio  portfolio
+	best       ising.State
+	bestEnergy float64
+	elite      *shortlist // of the runs' own best states
 }
 
 // Solve searches until a bound of the config is reached, the state is proven optimal, or the
 // context ends, which is no error.
 func Solve(ctx context.Context, model *ising.Model, config Config) (Result, error) {
-	s := &search{model: model, config: config, start: time.Now(), rounding: rounding(model)}
-	preparing := ctx
+	if config.Held != nil {
+		return solveFree(ctx, model, config, time.Now())
+	}
+	return solve(ctx, model, config, time.Now())
+}
+
+func solve(ctx context.Context, model *ising.Model, config Config, start time.Time) (Result, error) {
+	surveyed := time.Now()
+	s := &search{
+		model: model, facts: newSurvey(model), config: config, start: start,
+		random: rand.New(rand.NewPCG(config.Seed, 0)), lowest: math.Inf(1), energy: math.Inf(1), kept: newShortlist(max(config.Keep, 1)),
+	}
+	searching, preparing := ctx, ctx
 	if config.Time > 0 {
-		var stopSearch, stopPreparing context.CancelFunc
-		s.deadline = s.start.Add(config.Time)
-		ctx, stopSearch = context.WithDeadline(ctx, s.deadline)
-		defer stopSearch()
-		preparing, stopPreparing = context.WithTimeout(ctx, config.Time/2)
+		var stopListing, stopSearching, stopPreparing context.CancelFunc
+		s.config.Time -= s.timeToFinish(time.Since(surveyed))
+		ctx, stopListing = context.WithDeadline(ctx, s.timeAt(1).Add(grace))
+		defer stopListing()
+		searching, stopSearching = context.WithDeadline(ctx, s.timeAt(1))
+		defer stopSearching()
+		preparing, stopPreparing = context.WithDeadline(ctx, s.timeAt(0.5))
 		defer stopPreparing()
 	}
-	var err error
-	if s.core, err = presolve(preparing, model); err != nil {
+	if config.Start != nil {
+		s.report(slices.Clone(config.Start), "descent from the start", time.Now())
+	}
+	reduced := core{model: model}
+	if s.facts.dominated {
+		var err error
+		if reduced, err = presolve(preparing, model); err != nil {
+			return Result{}, err
+		}
+	}
+	if s.kept.room > 1 {
+		return s.solveAndList(ctx, searching, reduced)
+	}
+	err := s.solveCore(searching, reduced, 1)
+	return s.result, err
+}
+
+// grace is how long after its limit a search may still be finishing.
+const grace = 50 * time.Millisecond
+
+// timeToFinish is what the search must leave of its time for the passes over the model that follow
+// it: the last descent, and the energy and objective of each state that is kept.
+func (s *search) timeToFinish(pass time.Duration) time.Duration {
+	passes := time.Duration(2 + 2*s.kept.room)
+	return min(max(passes*pass-grace, 0), s.config.Time/2)
+}
+
+// solveAndList finds several states. A reduction keeps only the best, so after it has served for
+// that one, the whole model is searched for the others.
+func (s *search) solveAndList(listing, searching context.Context, reduced core) (Result, error) {
+	if len(reduced.steps) > 0 {
+		if err := s.solveCore(searching, reduced, 0.5); err != nil {
+			return Result{}, err
+		}
+		s.result.Optimal = false
+	}
+	if err := s.solveCore(searching, core{model: s.model}, 1); err != nil {
 		return Result{}, err
 	}
-	if err := s.solveCore(ctx); err != nil {
-		return Result{}, err
+	if !s.result.Optimal {
+		addNeighbours(listing, s.model, s.kept)
+		if first := s.kept.entries[0]; first.energy < s.lowest {
+			s.report(first.state.unpack(s.model.Spins()), "descent from a runner-up", time.Now())
+		}
 	}
+	others := slices.DeleteFunc(s.kept.states(s.model.Spins()), func(state ising.State) bool { return slices.Equal(state, s.result.State) })
+	s.result.Kept = append([]ising.State{slices.Clone(s.result.State)}, others[:min(len(others), s.kept.room-1)]...)
 	return s.result, nil
 }
 
-func (s *search) solveCore(ctx context.Context) error {
-	if s.core.model == nil {
+// listing reports whether the present stage looks for several states.
+func (s *search) listing() bool { return s.kept.room > 1 && len(s.core.steps) == 0 }
+
+// solveCore searches a core until a share of the budget is spent.
+func (s *search) solveCore(ctx context.Context, c core, until float64) error {
+	s.stage = stage{core: c, coreFacts: s.facts, elite: newShortlist(parents)}
+	if c.model == nil {
+		s.report(c.expand(nil), "exact reduction", time.Now())
 		s.result.Optimal = true
-		return s.offer(nil, "exact reduction", time.Now())
+		return nil
 	}
-	if s.core.model.Spins() <= enumerable {
-		ground, err := exact.Solve(context.WithoutCancel(ctx), s.core.model, exact.Config{Threads: 1})
-		if err != nil {
-			return err
-		}
-		s.result.Optimal = true
-		return s.offer(ground.State, ground.Method, time.Now())
+	if len(c.steps) > 0 {
+		s.coreFacts = newSurvey(c.model)
 	}
-	if err := s.offer(allUp(s.core.model.Spins()), "greedy descent", time.Now()); err != nil || s.over(ctx) {
+	states := statesToEnumerate(c.model, s.listing())
+	if states <= instantStates {
+		return s.enumerate(context.WithoutCancel(ctx))
+	}
+	first := allUp(c.model.Spins())
+	if s.result.State != nil {
+		first = c.reduce(s.result.State)
+	}
+	s.offer(first, "greedy descent", time.Now())
+	if err := s.tryProof(ctx, states, until); err != nil {
 		return err
 	}
-	return s.anneal(ctx)
+	return s.explore(ctx, until)
 }
 
-func (s *search) over(ctx context.Context) bool {
-	return s.result.Optimal || s.result.OnTarget || ctx.Err() != nil || s.spent() >= 1
+func (s *search) over(ctx context.Context, until float64) bool {
+	return s.result.Optimal || s.result.OnTarget || ctx.Err() != nil || s.spent() >= until
+}
+
+// spent returns the share of the budget that is gone.
+func (s *search) spent() float64 {
+	if s.config.Proposals > 0 {
+		return float64(s.result.Proposals) / float64(s.config.Proposals)
+	}
+	return time.Since(s.start).Seconds() / s.config.Time.Seconds()
+}
+
+// timeAt returns when a share of the time is gone.
+func (s *search) timeAt(share float64) time.Time {
+	if share >= 1 { // where the product could overflow
+		return s.start.Add(s.config.Time)
+	}
+	return s.start.Add(time.Duration(share * float64(s.config.Time)))
 }
 
 // offer takes over a state of the core, and combines it with the best one so far.
-func (s *search) offer(state ising.State, method string, found time.Time) error {
+func (s *search) offer(state ising.State, method string, found time.Time) {
 	// The last descent outlives the search, since a state cut off while warm gains much from it.
-	ctx := context.Background()
-	if s.core.model != nil {
-		descend(ctx, s.core.model, state)
-		if s.best != nil {
-			crossover(s.core.model, state, s.best)
-			descend(ctx, s.core.model, state)
-		}
+	ctx, model := context.Background(), s.core.model
+	if s.best != nil && !isDense(model) {
+		descend(ctx, model, state)
+		// This is no worse than the best. Taking an equal one lets the search cross a plateau.
+		crossover(model, state, s.best)
 	}
-	whole := s.core.expand(state)
-	descend(ctx, s.model, whole)
-	energy, err := s.model.Energy(whole)
-	if err != nil {
-		return err
+	if len(s.core.steps) == 0 {
+		s.bestEnergy = s.report(state, method, found)
+	} else {
+		descend(ctx, model, state)
+		s.bestEnergy = energyOf(model, state)
+		s.report(s.core.expand(state), method, found)
 	}
-	// The crossover is no worse than the best. Taking an equal one lets the search cross a plateau.
-	first := s.best == nil
-	s.best, s.result.State = state, whole
-	s.result.Optimal = s.result.Optimal || satisfiesAll(s.core.model, state)
-	s.result.OnTarget = s.config.Target != nil && energy <= *s.config.Target+s.rounding
-	if first || energy < s.energy-s.rounding {
+	s.best = state
+	if !s.listing() && satisfiesAll(model, state) {
+		s.result.Optimal = true
+	}
+}
+
+// report descends from a state of the whole model, and makes it the result unless that is better.
+// It returns the state's energy.
+func (s *search) report(state ising.State, method string, found time.Time) float64 {
+	descend(context.Background(), s.model, state)
+	energy := energyOf(s.model, state)
+	if s.kept.room > 1 {
+		s.kept.add(state, energy)
+	}
+	if energy > s.lowest {
+		return energy
+	}
+	s.result.State, s.lowest = slices.Clone(state), energy
+	s.result.OnTarget = s.config.Target != nil && energy <= *s.config.Target+s.facts.rounding
+	if energy < s.energy-s.facts.rounding {
 		s.energy, s.result.Method, s.result.FoundIn = energy, method, max(found.Sub(s.start), s.result.FoundIn)
 		if s.config.Improved != nil {
 			improved := s.result
-			improved.State = slices.Clone(whole)
+			improved.State = slices.Clone(state)
 			s.config.Improved(improved)
 		}
 	}
-	return nil
+	return energy
 }

@@ -4,12 +4,14 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 	"time"
 
 	"pgregory.net/rapid"
 
+	"github.com/coolx-project/cool/coolx/internal/isa"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -25,7 +27,7 @@ func TestBothKindsOfRunFindGroundStates(t *testing.T) {
 			one := run{resample: resample, random: random}
 			state := must(one.search(t.Context(), core.model, temperatures, 512))
 			if got := energyOf(model, core.expand(state)); got > want+slack(model) {
-				r.Fatalf("%s reaches %v, not %v", one.method(), got, want)
+				r.Fatalf("with resampling %v, a run reaches %v, not %v", resample, got, want)
 			}
 		}
 	})
@@ -138,18 +140,58 @@ func TestALongBuildIsAbandoned(t *testing.T) {
 	}
 }
 
-func TestWorkIsTheSameOnAnyNumberOfThreads(t *testing.T) {
-	model := must(ising.PlusMinusGlass(20, 1000))
-	solve := func(seed uint64, threads int) Result {
-		return must(Solve(t.Context(), model, Config{Proposals: 3e7, Seed: seed, Threads: threads}))
-	}
-	want := solve(1, 1)
-	for _, threads := range []int{2, 3, 16} {
-		if got := solve(1, threads); !slices.Equal(got.State, want.State) || got.Proposals != want.Proposals || got.Method != want.Method {
-			t.Errorf("%d threads give %+v, and one gives %+v", threads, got, want)
+func TestWorkIsTheSameOnAnyNumberOfThreadsAndWithAnyKernel(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for name, c := range map[string]struct {
+		model     *ising.Model
+		proposals int64
+	}{
+		"lattice": {must(ising.PlusMinusGlass(12, 1000)), 4e7},
+		"dense":   {independentSets(300, 0.3, random), 3e6},
+		"sparse":  {independentSets(300, 0.03, random), 8e6},
+	} {
+		solve := func(seed uint64, threads int, kernel isa.Set) Result {
+			t.Setenv(isa.Variable, string(kernel))
+			return must(Solve(t.Context(), c.model, Config{Proposals: c.proposals, Seed: seed, Threads: threads, Keep: 3}))
+		}
+		want := solve(1, 1, "")
+		for threads, kernel := range map[int]isa.Set{2: "", 3: isa.Portable, 16: ""} {
+			got := solve(1, threads, kernel)
+			if got.FoundIn = want.FoundIn; !reflect.DeepEqual(got, want) {
+				t.Errorf("%s: %d threads give %+v, and one gives %+v", name, threads, got, want)
+			}
+		}
+		if reflect.DeepEqual(solve(2, 1, "").Kept, want.Kept) {
+			t.Errorf("%s: another seed gives the same states of a degenerate model", name)
 		}
 	}
-	if slices.Equal(solve(2, 1).State, want.State) {
-		t.Error("another seed gives the same state of a degenerate glass")
+}
+
+func TestAnEndedContextStillGivesAFullAnswer(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, model := range []*ising.Model{must(ising.SherringtonKirkpatrick(300, 1)), must(ising.SherringtonKirkpatrick(30, 1))} {
+		got := must(Solve(ctx, model, Config{Time: time.Hour, Threads: 1, Keep: 5}))
+		if len(got.Kept) != 5 || got.Optimal || got.Proposals != 0 || energyOf(model, got.State) >= 0 {
+			t.Errorf("%v: %+v", model, got)
+		}
+	}
+}
+
+func TestADenseRunCanBeCutOffAnywhere(t *testing.T) {
+	model, random := must(ising.SherringtonKirkpatrick(40, 1)), rand.New(rand.NewPCG(1, 2))
+	for allowed, left := 0, -1; left < 0; allowed++ {
+		left = allowed
+		ctx := countdown{t.Context(), &left}
+		all, err := methods(ctx, model, newSurvey(model), random)
+		if (err != nil) != (allowed < model.Spins()) {
+			t.Fatalf("after %d looks, of which the matrix takes one for each row: %v", allowed, err)
+		}
+		for _, m := range all {
+			one := newRun(model, random)
+			if err := m.search(ctx, one, m.shortest); err != nil || len(one.found.entries) != 1 {
+				t.Fatalf("%s after %d looks: %v, %v", one.method, allowed, one.found, err)
+			}
+		}
 	}
 }

@@ -1,0 +1,94 @@
+package solver
+
+import (
+	"context"
+	"math"
+
+	"github.com/coolx-project/cool/coolx/anneal"
+	"github.com/coolx-project/cool/coolx/ising"
+)
+
+// parents is the number of states that make one child.
+const parents = 8
+
+// breed makes a pool of different good states by short runs, and then ever smaller generations of
+// their children. The length counts the sweeps of all those runs.
+func (r *run) breed(ctx context.Context, model *ising.Model, temperatures schedule, length int) error {
+	const sweepsPower = 0.33
+	const memberSweeps = 32.0
+	const mergeFactor = 1.0
+	const shrink = 0.5
+	const mostBytes = 32 << 20
+	sweeps := int(memberSweeps * math.Pow(float64(length)/firstBreeding, sweepsPower))
+	members := max(min(length/sweeps, mostBytes/model.Spins()), 2)
+	sweeps = length / members
+	pool, err := r.founders(ctx, model, temperatures, members, sweeps)
+	for len(pool.entries) > 1 && err == nil && ctx.Err() == nil {
+		children := int(shrink * float64(len(pool.entries)))
+		if len(pool.entries) <= parents {
+			children = 1
+		}
+		pool, err = r.generation(ctx, model, pool, children, int(mergeFactor*float64(sweeps)))
+	}
+	return err
+}
+
+// founders stops early if the clock would leave no time for their children.
+func (r *run) founders(ctx context.Context, model *ising.Model, temperatures schedule, members, sweeps int) (*shortlist, error) {
+	const share = 0.8
+	pool, late := newShortlist(members), r.pace()
+	for member := 0; member < members && late() < share && ctx.Err() == nil; member++ {
+		state, err := r.search(ctx, model, temperatures, sweeps)
+		if err != nil {
+			return nil, err
+		}
+		r.enter(pool, model, state)
+	}
+	return pool, nil
+}
+
+// generation gives each of the best states of the pool a child with random others.
+func (r *run) generation(ctx context.Context, model *ising.Model, pool *shortlist, children, sweeps int) (*shortlist, error) {
+	next := newShortlist(children)
+	for k := 0; k < children && ctx.Err() == nil; k++ {
+		family := []ising.State{pool.entries[k].state.unpack(model.Spins())}
+		for _, other := range r.random.Perm(len(pool.entries)) {
+			if other != k && len(family) < parents {
+				family = append(family, pool.entries[other].state.unpack(model.Spins()))
+			}
+		}
+		child, err := r.merge(ctx, model, family, sweeps)
+		if err != nil {
+			return nil, err
+		}
+		r.enter(next, model, child)
+	}
+	return next, nil
+}
+
+func (r *run) enter(pool *shortlist, model *ising.Model, state ising.State) {
+	if state != nil {
+		member := entry{pack(state), energyOf(model, state)}
+		pool.insert(member)
+		r.found.insert(member)
+	}
+}
+
+// merge improves the first state of a family by a search over the blocks on which they all agree.
+func (r *run) merge(ctx context.Context, model *ising.Model, family []ising.State, sweeps int) (ising.State, error) {
+	child := family[0]
+	all := anneal.Snapshot{Replicas: len(family), Spins: len(child), Down: make([]uint64, len(child))}
+	for member, state := range family {
+		for i, spin := range state {
+			all.Down[i] |= uint64(uint8(spin)>>7) << member
+		}
+	}
+	for _, other := range family[1:] {
+		crossover(model, child, other)
+	}
+	if err := r.renormalise(ctx, model, child, all, sweeps); err != nil {
+		return child, unlessEnded(ctx, err)
+	}
+	descend(ctx, model, child)
+	return child, nil
+}
