@@ -45,10 +45,14 @@ func (a answer) String() string {
 		quality += "; target not reached"
 	}
 	objective, _ := a.Objective.MarshalJSON() // every digit, and no exponent for a large cut
+	return fmt.Sprintf("objective  %s (%s)\nmethod     %s\nseconds    %.3g\n%s", objective, quality, a.Method, a.Seconds, stateLine(a.Labels, a.State))
+}
+
+func stateLine(labels []string, values []int) string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "objective  %s (%s)\nmethod     %s\nseconds    %.3g\nstate     ", objective, quality, a.Method, a.Seconds)
-	for i, label := range a.Labels {
-		fmt.Fprintf(&text, " %s=%d", quoteIfNeeded(label), a.State[i])
+	text.WriteString("state     ")
+	for i, label := range labels {
+		fmt.Fprintf(&text, " %s=%d", quoteIfNeeded(label), values[i])
 	}
 	return text.String()
 }

@@ -4,17 +4,21 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/coolx-project/cool/coolx"
+	"github.com/coolx-project/cool/coolx/formats"
 )
 
 type solving struct {
-	file   fileFlags
-	config coolx.SolveConfig
-	answer answerFlags
+	file       fileFlags
+	start, fix string
+	config     coolx.SolveConfig
+	answer     answerFlags
 }
 
 func solveCommand() *cobra.Command {
@@ -42,6 +46,9 @@ func solveCommand() *cobra.Command {
 		s.config.Proposals = int64(count)
 		return nil
 	}}, "proposals", "stop after about this many proposed flips; without --time, a seed then always gives the same answer")
+	countFlag(command, &s.config.Keep, "keep", 1, "also list the N best distinct states")
+	nameFlag(command, &s.start, "start", "FILE", "go on from an answer, as --out writes it")
+	nameFlag(command, &s.fix, "fix", "FILE", "hold variables at the values of a file in the form of --out")
 	seedFlag(command, &s.config.Seed)
 	threadsFlag(command, &s.config.Threads)
 	s.answer.addTo(command)
@@ -49,11 +56,15 @@ func solveCommand() *cobra.Command {
 }
 
 func (s *solving) run(ctx context.Context, args []string) error {
-	if err := s.answer.check(args[0]); err != nil {
+	// The answer may replace the start, so that the same command goes on where the last one ended.
+	if err := s.answer.check(args[0], s.fix); err != nil {
 		return err
 	}
 	problem, err := s.file.read(ctx, args[0])
 	if err != nil {
+		return err
+	}
+	if err := s.readGiven(ctx, problem); err != nil {
 		return err
 	}
 	var line status
@@ -72,11 +83,60 @@ func (s *solving) run(ctx context.Context, args []string) error {
 	if s.config.Target != nil {
 		result.OnTarget = &best.OnTarget
 	}
-	return s.answer.deliver(solveReport{result, best.SecondsToBest, best.Proposals}, problem, best.State)
+	report := solveReport{answer: result, SecondsToBest: best.SecondsToBest, Proposals: best.Proposals}
+	for _, kept := range best.Kept {
+		report.Solutions = append(report.Solutions, keptState{number(kept.Objective), kept.Values})
+	}
+	return s.answer.deliver(report, problem, best.State)
+}
+
+// readGiven puts the files of --fix and --start into the config.
+func (s *solving) readGiven(ctx context.Context, problem *formats.Problem) (err error) {
+	read := func(path string) (map[int]int, error) {
+		return abandonable(ctx, func() (map[int]int, error) { return readAssignments(path, problem) })
+	}
+	if s.fix != "" {
+		if s.config.Fix, err = read(s.fix); err != nil {
+			return fmt.Errorf("--fix: %w", err)
+		}
+	}
+	if s.start == "" {
+		return nil
+	}
+	values, err := read(s.start)
+	if err != nil {
+		return fmt.Errorf("--start: %w", err)
+	}
+	maps.Copy(values, s.config.Fix)
+	for i, label := range problem.Labels() {
+		value, given := values[i]
+		if !given {
+			return fmt.Errorf("--start: %s has no value for %q, and needs one for every variable that is not fixed", s.start, label)
+		}
+		s.config.Start = append(s.config.Start, value)
+	}
+	return nil
 }
 
 type solveReport struct {
 	answer
-	SecondsToBest float64 `json:"seconds_to_best"`
-	Proposals     int64   `json:"proposals"`
+	SecondsToBest float64     `json:"seconds_to_best"`
+	Proposals     int64       `json:"proposals"`
+	Solutions     []keptState `json:"solutions,omitempty"` // with --keep
+}
+
+type keptState struct {
+	Objective number `json:"objective"`
+	State     []int  `json:"state"`
+}
+
+// String adds the other kept states to the answer, which is the first.
+func (r solveReport) String() string {
+	var text strings.Builder
+	text.WriteString(r.answer.String())
+	for k := 1; k < len(r.Solutions); k++ {
+		objective, _ := r.Solutions[k].Objective.MarshalJSON()
+		fmt.Fprintf(&text, "\n\nobjective  %s (number %d)\n%s", objective, k+1, stateLine(r.Labels, r.Solutions[k].State))
+	}
+	return text.String()
 }
