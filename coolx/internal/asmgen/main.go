@@ -10,7 +10,7 @@ import (
 )
 
 func main() {
-	kernels := flag.String("kernels", "", "what to generate: sampler or matrix")
+	kernels := flag.String("kernels", "", "what to generate: sampler, matrix or, with -neon, dense")
 	arm64 := flag.String("neon", "", "write the NEON kernels to this file, in place of those for amd64")
 	flag.Parse()
 	if *arm64 != "" {
@@ -45,7 +45,9 @@ func generateNEON(kernels, path string) {
 			(*neon).sumOpposed, (*neon).packRows, (*neon).flipRows, (*neon).permuteRows)
 	case "matrix":
 		writeNEON(path, (*neon).tiles, (*neon).tanh, (*neon).tanhGradient, (*neon).adam, (*neon).arithmetic)
+	case "dense":
+		writeNEON(path, (*neon).dense)
 	default:
-		log.Fatalf("-kernels is %q, not sampler or matrix", kernels)
+		log.Fatalf("-kernels is %q, not sampler, matrix or dense", kernels)
 	}
 }

@@ -8,6 +8,7 @@ package dense
 import "github.com/coolx-project/cool/coolx/internal/isa"
 
 //go:generate go run -C ../asmgen ./dense -out ../dense/dense_amd64.s
+//go:generate go run -C ../asmgen . -kernels dense -neon ../dense/dense_arm64.s
 
 // Width divides the length of every slice that a kernel takes. The slices of one call are equally
 // long, and not empty.
