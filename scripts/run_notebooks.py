@@ -3,9 +3,12 @@
 import argparse
 import os
 import re
+import signal
 import sys
 import tempfile
 import time
+from functools import partial
+from multiprocessing import Pool
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +22,8 @@ from kernelspec import KERNEL, ROOT, write_atomically
 # GoNB calls a cell a success when its program dies. Its only trace is this last message.
 DIED = re.compile(r"(exit status \d+|signal: [a-zA-Z0-9 /()]+)\n\Z")
 COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+OWN_BUDGET = re.compile(r"ChooseBudget\(notebook\.(Smoke|Default|Full)\)")
+BUDGET_NOTE = "saved-budget"  # the id of the cell
 
 
 class NotebookError(Exception):
@@ -111,6 +116,19 @@ def tidy(notebook: NotebookNode) -> None:
         cell.outputs = kept
 
 
+def note_budget(notebook: NotebookNode, used: str | None) -> None:
+    """Starts the notebook with a note if, and only if, it ran on another budget than its own."""
+    notebook.cells = [cell for cell in notebook.cells if cell.get("id") != BUDGET_NOTE]
+    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    own = OWN_BUDGET.search(code)
+    if used and own and own[1].lower() != used:
+        text = (
+            f"> The saved output is from `scripts/reproduce --budget {used}`. This notebook is set "
+            f"to the budget `{own[1].lower()}`, so running it gives other numbers."
+        )
+        notebook.cells.insert(0, nbformat.v4.new_markdown_cell(text, id=BUDGET_NOTE))
+
+
 def run(path: Path, save: bool, timeout: int | None) -> None:
     notebook = read(path)
     modified = path.stat().st_mtime_ns
@@ -121,6 +139,7 @@ def run(path: Path, save: bool, timeout: int | None) -> None:
     if not save:
         return
     tidy(notebook)
+    note_budget(notebook, os.environ.get("COOLX_BUDGET"))
     try:
         if path.stat().st_mtime_ns != modified:
             raise NotebookError("not saved, because it was edited while it ran")
@@ -136,7 +155,14 @@ def parse_arguments() -> argparse.Namespace:
     add("--budget", choices=["smoke", "default", "full"], help="default: each notebook's own")
     add("--save", action="store_true", help="store the outputs in each notebook that succeeds")
     add("--timeout", type=int, metavar="SECONDS", help="limit for one cell; default: none")
+    add("--style", choices=["nature"], help="export the figures in a journal's style")
+    add("--captions", action="store_true", help="export each footnote as a caption file")
+    add("--jobs", type=int, default=2, metavar="N", help="notebooks at a time; default: 2")
     arguments = parser.parse_args()
+    if arguments.jobs <= 0:
+        parser.error("--jobs must be positive")
+    if arguments.save and (arguments.style or arguments.captions):
+        parser.error("--save stores a notebook as it is set: leave out --style and --captions")
     if arguments.timeout is not None and arguments.timeout <= 0:
         parser.error("--timeout must be positive")
     arguments.notebooks = arguments.notebooks or sorted((ROOT / "notebooks").glob("*.ipynb"))
@@ -145,21 +171,38 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
+def report(path: Path, save: bool, timeout: int | None) -> bool:
+    """Runs a notebook, prints how it went, and returns whether it passed."""
+    start = time.monotonic()
+    try:
+        run(path, save, timeout)
+    except NotebookError as error:
+        print(f"FAIL  {os.path.relpath(path)}: {error}", flush=True)
+        return False
+    print(f"ok    {os.path.relpath(path)}  {time.monotonic() - start:.0f} s", flush=True)
+    return True
+
+
 def main() -> int:
     arguments = parse_arguments()
-    if arguments.budget:
-        os.environ["COOLX_BUDGET"] = arguments.budget
-    failed = 0
-    for path in arguments.notebooks:
-        start = time.monotonic()
-        try:
-            run(path, arguments.save, arguments.timeout)
-            print(f"ok    {os.path.relpath(path)}  {time.monotonic() - start:.0f} s", flush=True)
-        except NotebookError as error:
-            print(f"FAIL  {os.path.relpath(path)}: {error}", flush=True)
-            failed += 1
-    print(f"notebooks: {len(arguments.notebooks) - failed} passed, {failed} failed")
-    return 1 if failed else 0
+    variables = {
+        "COOLX_BUDGET": arguments.budget,
+        "COOLX_STYLE": arguments.style,
+        "COOLX_CAPTIONS": "1" if arguments.captions else None,
+    }
+    os.environ.update({name: value for name, value in variables.items() if value})
+    run_one = partial(report, save=arguments.save, timeout=arguments.timeout)
+    jobs = min(arguments.jobs, len(arguments.notebooks))
+    if jobs == 1:
+        passed = list(map(run_one, arguments.notebooks))
+    else:
+        # A cell uses one core while it compiles, and another notebook can use the rest.
+        # nbclient swallows the signal that ends a worker, so each must end by itself after one task.
+        ignore_interrupt = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
+        with Pool(jobs, ignore_interrupt, maxtasksperchild=1) as pool:
+            passed = pool.map(run_one, arguments.notebooks, chunksize=1)
+    print(f"notebooks: {passed.count(True)} passed, {passed.count(False)} failed")
+    return 0 if all(passed) else 1
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ import nbformat
 import pytest
 
 from kernelspec import ROOT
-from run_notebooks import read
+from run_notebooks import note_budget, read
 
 IMPORTS = """%noautoget
 import (
@@ -85,11 +85,28 @@ bar.Set(2)""",
     )
     result = reproduce(path, "--save", "--budget", "smoke")
     assert result.returncode == 0, result.stdout
-    cell = read(path).cells[1]
+    note, _, cell = read(path).cells
+    assert "--budget smoke" in note.source and "`full`" in note.source
     assert cell.outputs == [
         {"output_type": "stream", "name": "stdout", "text": "smoke\ndata/agents\n"}
     ]
     assert cell.metadata == {}
+
+
+def test_note_stands_only_while_the_budgets_differ(tmp_path: Path) -> None:
+    notebook = read(write_notebook(tmp_path, "var b = notebook.ChooseBudget(notebook.Default)"))
+    for used, notes in [("full", 1), ("smoke", 1), ("default", 0), ("full", 1), (None, 0)]:
+        note_budget(notebook, used)
+        assert [cell.cell_type for cell in notebook.cells] == ["markdown"] * notes + ["code"] * 2
+
+
+def test_style_reaches_every_notebook_and_one_failure_stops_no_other(tmp_path: Path) -> None:
+    variables = 'os.Getenv("COOLX_STYLE") + os.Getenv("COOLX_CAPTIONS")'
+    path = write_notebook(tmp_path, f'%%\nos.WriteFile("seen", []byte({variables}), 0o666)')
+    result = reproduce(path, "--style", "nature", "--captions", "missing.ipynb")
+    assert result.returncode == 1
+    assert "1 passed, 1 failed" in result.stdout
+    assert (tmp_path / "seen").read_text() == "nature1"
 
 
 def test_cache_spans_cells_and_notices_edits(tmp_path: Path) -> None:
