@@ -8,3 +8,12 @@ func (r Rate) CostToSolution(episodeCost float64) Bounded {
 	cost := func(episodes float64) float64 { return episodeCost * max(1, episodes) }
 	return Bounded{cost(r.N99()), cost(low), cost(high)}
 }
+
+// Times multiplies a value and its interval by an exact factor. With the ratio of two methods' sweeps
+// in an episode, it turns their ratio of n99 into one of sweeps.
+func (b Bounded) Times(factor float64) Bounded {
+	if factor < 0 {
+		b.Low, b.High = b.High, b.Low
+	}
+	return Bounded{factor * b.Value, factor * b.Low, factor * b.High}
+}

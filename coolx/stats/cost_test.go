@@ -20,3 +20,10 @@ func TestCostToSolution(t *testing.T) {
 		t.Errorf("no trials gave %v", got)
 	}
 }
+
+func TestTimesKeepsTheIntervalInOrder(t *testing.T) {
+	b := Bounded{2, 1, 4}
+	if up, down := b.Times(3), b.Times(-1); up != (Bounded{6, 3, 12}) || down != (Bounded{-2, -4, -1}) {
+		t.Errorf("got %v and %v", up, down)
+	}
+}
