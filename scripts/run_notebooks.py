@@ -197,7 +197,7 @@ def main() -> int:
         passed = list(map(run_one, arguments.notebooks))
     else:
         # A cell uses one core while it compiles, and another notebook can use the rest.
-        # nbclient swallows the signal that ends a worker, so each must end by itself after one task.
+        # nbclient swallows the signal that ends a worker, so each ends by itself after one task.
         ignore_interrupt = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
         with Pool(jobs, ignore_interrupt, maxtasksperchild=1) as pool:
             passed = pool.map(run_one, arguments.notebooks, chunksize=1)
