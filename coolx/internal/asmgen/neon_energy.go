@@ -14,7 +14,7 @@ func (a *neon) sumOpposed() {
 		}
 		for part := 0; part < rowBytes; part += 32 {
 			link, count, sums := a.base("links"), a.length("links"), a.zeros(16)
-			a.emit(fmt.Sprint("CBZ R%v, done", part), count)
+			a.emit("CBZ R%v, done%d", count, part)
 			a.repeat(fmt.Sprint("link", part), count, 1, func() {
 				end := func(n int) []*register { return a.load(a.element(rows, a.uint32At(link, 4*n), 1), part, 2) }
 				opposed := a.applyToEach(and, a.applyToPairs(eor, end(0), end(1)), two)
