@@ -91,9 +91,12 @@ func checkEdges(t *testing.T, s *Sampler, random *rand.Rand) {
 				want[lane] ^= Down
 			}
 		}
-		if s.Visit(block, []int32{0}); block.Rows[0] != want {
+		// With a further site to visit, the kernel must also notice that it has to stop.
+		neighbour := block.Rows[1]
+		if s.Visit(block, []int32{0, 1}); block.Rows[0] != want {
 			t.Fatalf("%v at β = %g: a draw %d from the threshold breaks the rule", s.model, beta, offset)
 		}
+		block.Rows[1] = neighbour
 	}
 }
 
