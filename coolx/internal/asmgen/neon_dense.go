@@ -2,16 +2,17 @@ package main
 
 // A denseKind is one kind of number of package dense.
 type denseKind struct {
-	name, field, coupling string
-	vectors               int // that sixteen fields fill
-	lanes, move           string
-	multiply, min, equal  operation
-	minOfLanes            operation
+	name, field, coupling     string
+	vectors                   int // that sixteen fields fill
+	lanes, move               string
+	multiply, min, minOfLanes operation
+	// matches returns a byte mask of the sixteen places where field · spin is the product.
+	matches func(a *neon, fields, spins []*register, product *register) *register
 }
 
 var (
-	narrowKind = denseKind{"Narrow", "int32", "int16", 4, "S4", "MOVW", mul32, smin32, cmeq32, sminv32}
-	wideKind   = denseKind{"Wide", "float64", "float64", 8, "D2", "MOVD", fmul64, fmin64, fcmeq64, fminp64}
+	narrowKind = denseKind{"Narrow", "int32", "int16", 4, "S4", "MOVW", mul32, smin32, sminv32, (*neon).matchIntegers}
+	wideKind   = denseKind{"Wide", "float64", "float64", 8, "D2", "MOVD", fmul64, fmin64, fminp64, (*neon).matchFloats}
 )
 
 func (a *neon) dense() {
@@ -49,7 +50,7 @@ func (a *neon) lowest(k denseKind) {
 	})
 }
 
-// find narrows sixteen comparisons to bytes, and takes the highest rank among the matches.
+// find ranks sixteen places from the first down, and takes the highest rank among the matches.
 func (a *neon) find(k denseKind) {
 	a.function("find"+k.name, "fields slice, spins slice, product "+k.field+", index int", func() {
 		fields, spins := stream{a, a.base("fields"), k.vectors}, stream{a, a.base("spins"), k.vectors}
@@ -57,8 +58,8 @@ func (a *neon) find(k denseKind) {
 		ranks, index := a.constant(0x090A0B0C0D0E0F10, 0x0102030405060708), a.scalar("MOVD $0,")
 		var rank *register
 		a.passThrough(a.length("fields"), []stream{fields, spins}, func() {
-			matches := a.applyToEach(k.equal, a.applyToPairs(k.multiply, fields.read(), spins.read()), product)
-			rank = a.lowWord(a.apply(umaxv8, a.apply(and, a.fold(uzp8[0], matches...), ranks)))
+			matches := k.matches(a, fields.read(), spins.read(), product)
+			rank = a.lowWord(a.apply(umaxv8, a.apply(and, matches, ranks)))
 			a.advance(16, index)
 			a.emit("CBNZ R%v, found", rank)
 		})
@@ -67,4 +68,15 @@ func (a *neon) find(k denseKind) {
 		a.emit("SUB R%v, R%v", rank, index)
 		a.emit("MOVD R%v, %s", index, a.argument("index", "", 0))
 	})
+}
+
+func (a *neon) matchIntegers(fields, spins []*register, product *register) *register {
+	return a.fold(uzp8[0], a.applyToEach(cmeq32, a.applyToPairs(mul32, fields, spins), product)...)
+}
+
+// matchFloats looks only at the top byte of field − spin · product. Of whole numbers, only ±0 has
+// nothing there but a sign.
+func (a *neon) matchFloats(fields, spins []*register, product *register) *register {
+	top := a.fold(uzp8[1], each(fields, func(i int, field *register) *register { return a.update(fmls64, field, spins[i], product) })...)
+	return a.apply(cmeq8, a.apply(add8, top, top), a.everyByte(0))
 }

@@ -28,12 +28,12 @@ var (
 	bsl           = known("VBSL", "B16")                                           // d = d ? n : m, bit by bit
 	tbl           = operation{format: "VTBL V%[3]v.B16, [V%[2]v.B16], V%[1]v.B16"} // n[m], or 0 from m = 16 on
 
-	add8, add16  = known("VADD", "B16"), known("VADD", "H8")
-	add32, add64 = known("VADD", "S4"), known("VADD", "D2")
-	sub8, addp8  = known("VSUB", "B16"), known("VADDP", "B16")
-	umin8        = known("VUMIN", "B16")
-	cmtst8       = known("VCMTST", "B16")
-	cmeq32       = known("VCMEQ", "S4")
+	add8, add16   = known("VADD", "B16"), known("VADD", "H8")
+	add32, add64  = known("VADD", "S4"), known("VADD", "D2")
+	sub8, addp8   = known("VSUB", "B16"), known("VADDP", "B16")
+	umin8         = known("VUMIN", "B16")
+	cmtst8        = known("VCMTST", "B16")
+	cmeq8, cmeq32 = known("VCMEQ", "B16"), known("VCMEQ", "S4")
 
 	// zip interleaves the low or the high halves of n and m, and uzp takes their even or odd lanes.
 	zip8  = [2]operation{known("VZIP1", "B16"), known("VZIP2", "B16")}
@@ -41,7 +41,8 @@ var (
 	uzp8  = [2]operation{known("VUZP1", "B16"), known("VUZP2", "B16")}
 	uzp16 = [2]operation{known("VUZP1", "H8"), known("VUZP2", "H8")}
 
-	fmla, fmls, fmla64 = known("VFMLA", "S4"), known("VFMLS", "S4"), known("VFMLA", "D2")
+	fmla, fmls     = known("VFMLA", "S4"), known("VFMLS", "S4")
+	fmla64, fmls64 = known("VFMLA", "D2"), known("VFMLS", "D2")
 
 	smax8      = operation{"smax v%v.16b, v%v.16b, v%v.16b", 0x4E206400}
 	cmhi8      = operation{"cmhi v%v.16b, v%v.16b, v%v.16b", 0x6E203400}
@@ -73,7 +74,6 @@ var (
 	fmlaFirst = operation{"fmla v%v.4s, v%v.4s, v%v.s[0]", 0x4F801000}
 	fmul64    = operation{"fmul v%v.2d, v%v.2d, v%v.2d", 0x6E60DC00}
 	fmin64    = operation{"fmin v%v.2d, v%v.2d, v%v.2d", 0x4EE0F400}
-	fcmeq64   = operation{"fcmeq v%v.2d, v%v.2d, v%v.2d", 0x4E60E400}
 	fminp64   = operation{"fminp d%v, v%v.2d", 0x7EF0F800}
 )
 

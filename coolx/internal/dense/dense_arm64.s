@@ -189,29 +189,24 @@ next:
 	FLDPQ 32(R1), (F12, F13)
 	FLDPQ 64(R1), (F14, F15)
 	FLDPQ 96(R1), (F16, F17)
-	WORD $0x6e6adc42 // fmul v2.2d, v2.2d, v10.2d
-	WORD $0x6e6bdc63 // fmul v3.2d, v3.2d, v11.2d
-	WORD $0x6e6cdc84 // fmul v4.2d, v4.2d, v12.2d
-	WORD $0x6e6ddca5 // fmul v5.2d, v5.2d, v13.2d
-	WORD $0x6e6edcc6 // fmul v6.2d, v6.2d, v14.2d
-	WORD $0x6e6fdce7 // fmul v7.2d, v7.2d, v15.2d
-	WORD $0x6e70dd08 // fmul v8.2d, v8.2d, v16.2d
-	WORD $0x6e71dd29 // fmul v9.2d, v9.2d, v17.2d
-	WORD $0x4e60e442 // fcmeq v2.2d, v2.2d, v0.2d
-	WORD $0x4e60e463 // fcmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e60e484 // fcmeq v4.2d, v4.2d, v0.2d
-	WORD $0x4e60e4a5 // fcmeq v5.2d, v5.2d, v0.2d
-	WORD $0x4e60e4c6 // fcmeq v6.2d, v6.2d, v0.2d
-	WORD $0x4e60e4e7 // fcmeq v7.2d, v7.2d, v0.2d
-	WORD $0x4e60e508 // fcmeq v8.2d, v8.2d, v0.2d
-	WORD $0x4e60e529 // fcmeq v9.2d, v9.2d, v0.2d
-	VUZP1 V3.B16, V2.B16, V2.B16
-	VUZP1 V5.B16, V4.B16, V3.B16
-	VUZP1 V3.B16, V2.B16, V2.B16
-	VUZP1 V7.B16, V6.B16, V3.B16
-	VUZP1 V9.B16, V8.B16, V4.B16
-	VUZP1 V4.B16, V3.B16, V3.B16
-	VUZP1 V3.B16, V2.B16, V2.B16
+	VFMLS V0.D2, V10.D2, V2.D2
+	VFMLS V0.D2, V11.D2, V3.D2
+	VFMLS V0.D2, V12.D2, V4.D2
+	VFMLS V0.D2, V13.D2, V5.D2
+	VFMLS V0.D2, V14.D2, V6.D2
+	VFMLS V0.D2, V15.D2, V7.D2
+	VFMLS V0.D2, V16.D2, V8.D2
+	VFMLS V0.D2, V17.D2, V9.D2
+	VUZP2 V3.B16, V2.B16, V2.B16
+	VUZP2 V5.B16, V4.B16, V3.B16
+	VUZP2 V3.B16, V2.B16, V2.B16
+	VUZP2 V7.B16, V6.B16, V3.B16
+	VUZP2 V9.B16, V8.B16, V4.B16
+	VUZP2 V4.B16, V3.B16, V3.B16
+	VUZP2 V3.B16, V2.B16, V2.B16
+	VADD V2.B16, V2.B16, V2.B16
+	VMOVI $0, V3.B16
+	VCMEQ V3.B16, V2.B16, V2.B16
 	VAND V1.B16, V2.B16, V2.B16
 	WORD $0x6e30a842 // umaxv b2, v2.16b
 	FMOVD F2, R4
