@@ -22,6 +22,8 @@ QEMU = "qemu-aarch64-static"
 MCA = os.environ.get("LLVM_MCA", "llvm-mca-22")
 CORES = ["apple-m1", "neoverse-n1", "neoverse-v2"]
 TAKES_ADDRESS = re.compile(r"(b|b\.\w+|cbn?z|tbn?z|adrp?) ")
+# Go's scheduler and allocator come at times of their own, so their instructions do not count.
+PART_OF_JOB = re.compile(r"\] (github\.com/|math\.|runtime\.(memmove|memclr|duff))")
 
 
 class Job(NamedTuple):
@@ -59,7 +61,7 @@ def marked_stretches(log: Iterable[str]) -> Iterator[list[str]]:
                 if marking_thread:
                     yield stretch
                 stretch, marking_thread = [], None if marking_thread else thread
-            elif thread == marking_thread:
+            elif thread == marking_thread and PART_OF_JOB.search(line):
                 stretch += blocks[int(line.split("/")[1], 16)]
 
 
