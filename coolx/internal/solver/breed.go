@@ -9,33 +9,31 @@ import (
 )
 
 // parents is the number of states that make one child.
-const parents = 8
+const parents = 12
 
 // breed makes a pool of different good states by short runs, and then ever smaller generations of
 // their children. The length counts the sweeps of all those runs.
 func (r *run) breed(ctx context.Context, model *ising.Model, temperatures schedule, length int) error {
-	const sweepsPower = 0.33
-	const memberSweeps = 32.0
-	const mergeFactor = 1.0
-	const shrink = 0.5
-	const mostBytes = 32 << 20
-	sweeps := int(memberSweeps * math.Pow(float64(length)/firstBreeding, sweepsPower))
-	members := max(min(length/sweeps, mostBytes/model.Spins()), 2)
+	// Many rough founders give a better last child than a few good ones.
+	const sweepsPower = 0.15
+	const mostBytes = 64 << 20
+	sweeps := int(leastSweeps * math.Pow(float64(length)/firstBreeding, sweepsPower))
+	members := max(min(length/sweeps, mostBytes/(1+model.Spins()/8)), 2)
 	sweeps = length / members
 	pool, err := r.founders(ctx, model, temperatures, members, sweeps)
 	for len(pool.entries) > 1 && err == nil && ctx.Err() == nil {
-		children := int(shrink * float64(len(pool.entries)))
-		if len(pool.entries) <= parents {
+		children := len(pool.entries) / 2
+		if len(pool.entries) <= parents { // all would have the same family
 			children = 1
 		}
-		pool, err = r.generation(ctx, model, pool, children, int(mergeFactor*float64(sweeps)))
+		pool, err = r.generation(ctx, model, pool, children, 2*sweeps)
 	}
 	return err
 }
 
 // founders stops early if the clock would leave no time for their children.
 func (r *run) founders(ctx context.Context, model *ising.Model, temperatures schedule, members, sweeps int) (*shortlist, error) {
-	const share = 0.8
+	const share = 0.75
 	pool, late := newShortlist(members), r.pace()
 	for member := 0; member < members && late() < share && ctx.Err() == nil; member++ {
 		state, err := r.search(ctx, model, temperatures, sweeps)

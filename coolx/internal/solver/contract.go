@@ -78,7 +78,7 @@ func (c contraction) build(model *ising.Model, blocks int) (*ising.Model, error)
 			fields[a] += model.Field(i) * float64(spin)
 		}
 	}
-	var bonds []ising.Bond
+	bonds := make([]ising.Bond, 0, min(model.NumBonds(), 4*blocks))
 	for bond := range model.Bonds() {
 		a, b := int(c.block[bond.I]), int(c.block[bond.J])
 		weight := bond.Weight * float64(c.reference[bond.I]*c.reference[bond.J])

@@ -10,7 +10,7 @@ import (
 
 const (
 	firstSweeps   = 32
-	firstBreeding = parents * firstSweeps
+	firstBreeding = parents * leastSweeps
 )
 
 // methods returns the ways of searching that suit a model.
@@ -46,7 +46,7 @@ func mayHidePenalties(model *ising.Model, facts survey) bool {
 }
 
 func replicaAnnealing(model *ising.Model, temperatures schedule) *method {
-	return &method{shortest: firstSweeps, growth: 2, usesSampler: true, search: func(ctx context.Context, r *run, sweeps int) error {
+	return &method{shortest: firstSweeps, growth: 2, usesSampler: true, paired: true, search: func(ctx context.Context, r *run, sweeps int) error {
 		r.method = "simulated annealing with renormalisation"
 		if r.resample {
 			r.method = "population annealing with renormalisation"
@@ -59,7 +59,7 @@ func replicaAnnealing(model *ising.Model, temperatures schedule) *method {
 func breeding(model *ising.Model, temperatures schedule, annealing *method) *method {
 	waits := func() bool { return annealing.length < firstBreeding }
 	return &method{shortest: firstBreeding, growth: 2, usesSampler: true, waits: waits, search: func(ctx context.Context, r *run, length int) error {
-		r.method, r.resample = "genetic renormalisation", false
+		r.method = "genetic renormalisation"
 		return r.breed(ctx, model, temperatures, length)
 	}}
 }

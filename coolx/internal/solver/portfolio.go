@@ -12,6 +12,7 @@ type method struct {
 	shortest    int
 	growth      float64 // of the length, from round to round
 	usesSampler bool
+	paired      bool        // every second run resamples, so a round has at least two
 	waits       func() bool // nil if it can start at once
 
 	length int // of the last round

@@ -69,17 +69,19 @@ func (s *search) newRun(until float64) *run {
 // crew returns the runs of one round, and how many of them may work at once.
 func (s *search) crew(m *method, until float64) (runs []*run, workers int) {
 	workers = s.config.Threads
-	width := workers
 	if m.usesSampler {
 		workers = min(workers, workersInMemory(s.core.model))
-		width = max(workers, 2) // one of each kind
+	}
+	width := workers
+	if m.paired {
+		width = max(workers, 2)
 	}
 	if s.config.Proposals > 0 {
 		width = workWidth
 	}
 	for k := range width {
 		runs = append(runs, s.newRun(until))
-		runs[k].resample = k%2 == 1
+		runs[k].resample = m.paired && k%2 == 1
 	}
 	if s.config.Start != nil && len(m.rounds)%2 == 0 {
 		runs[0].from = s.best
