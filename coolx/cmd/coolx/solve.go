@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -60,7 +61,7 @@ func (s *solving) run(ctx context.Context, args []string) error {
 	if err := s.answer.check(args[0], s.fix); err != nil {
 		return err
 	}
-	problem, err := s.file.read(ctx, args[0])
+	problem, err := s.readThriftily(ctx, args[0])
 	if err != nil {
 		return err
 	}
@@ -88,6 +89,16 @@ func (s *solving) run(ctx context.Context, args []string) error {
 		report.Solutions = append(report.Solutions, keptState{number(kept.Objective), kept.Values})
 	}
 	return s.answer.deliver(report, problem, best.State)
+}
+
+// readThriftily has the collector hand back a reader's scratch space once the heap is large. Left to
+// itself, it would add half to the peak of a dense problem.
+func (s *solving) readThriftily(ctx context.Context, path string) (*formats.Problem, error) {
+	const large = 3 << 29
+	usual := debug.SetMemoryLimit(-1)
+	debug.SetMemoryLimit(min(usual, large))
+	defer debug.SetMemoryLimit(usual)
+	return s.file.read(ctx, path)
 }
 
 // readGiven puts the files of --fix and --start into the config.
