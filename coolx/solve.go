@@ -107,7 +107,7 @@ func Solve(ctx context.Context, problem *formats.Problem, config SolveConfig) (S
 	if err := config.check(); err != nil {
 		return Solution{}, err
 	}
-	reader := solutionReader{problem: problem, start: time.Now()}
+	start := time.Now()
 	search, err := config.forSolver(problem)
 	if err != nil {
 		return Solution{}, err
@@ -115,7 +115,7 @@ func Solve(ctx context.Context, problem *formats.Problem, config SolveConfig) (S
 	if config.Progress != nil {
 		search.Improved = func(result solver.Result) {
 			// A state that does not convert fails again below, where the error can be returned.
-			if solution, err := reader.solution(result); err == nil {
+			if solution, err := newSolution(problem, result, start); err == nil {
 				config.Progress(solution)
 			}
 		}
@@ -125,9 +125,9 @@ func Solve(ctx context.Context, problem *formats.Problem, config SolveConfig) (S
 		return Solution{}, err
 	}
 	if config.Keep == 1 {
-		result.Kept = []ising.State{result.State}
+		result.Kept = []solver.Scored{result.Scored}
 	}
-	solution, err := reader.solution(result)
+	solution, err := newSolution(problem, result, start)
 	switch {
 	case result.Optimal:
 		solution.Stop = SolveOptimal
@@ -207,32 +207,29 @@ func heldSpins(problem *formats.Problem, fix map[int]int) ([]int8, error) {
 	return held, nil
 }
 
-// A solutionReader puts the solver's results into a problem's own terms.
-type solutionReader struct {
-	problem *formats.Problem
-	start   time.Time
-	// The last state and its objective, which takes long to find for a dense problem.
-	state     ising.State
-	objective float64
-}
-
-func (r *solutionReader) read(state ising.State) (KeptState, error) {
-	values, err := r.problem.Values(state)
-	if err == nil && !slices.Equal(state, r.state) {
-		r.state = slices.Clone(state)
-		r.objective, err = r.problem.Objective(state)
+// keptState evaluates a state with the problem's own coefficients, unless its energy is exact and
+// the problem so large that this would overrun the time limit.
+func keptState(problem *formats.Problem, found solver.Scored, exact bool) (KeptState, error) {
+	const large = 1 << 15 // bonds
+	values, err := problem.Values(found.State)
+	if err != nil {
+		return KeptState{}, err
 	}
-	return KeptState{r.objective, values, state}, err
+	if exact && problem.Model().NumBonds() > large && found.Energy != 0 { // which could give −0
+		return KeptState{problem.Energy(found.Energy), values, found.State}, nil
+	}
+	objective, err := problem.Objective(found.State)
+	return KeptState{objective, values, found.State}, err
 }
 
-func (r *solutionReader) solution(result solver.Result) (Solution, error) {
-	best, err := r.read(result.State)
+func newSolution(problem *formats.Problem, result solver.Result, start time.Time) (Solution, error) {
+	best, err := keptState(problem, result.Scored, result.Exact)
 	if err != nil {
 		return Solution{}, err
 	}
 	var kept []KeptState
-	for _, state := range result.Kept {
-		one, err := r.read(state)
+	for _, found := range result.Kept {
+		one, err := keptState(problem, found, result.Exact)
 		if err != nil {
 			return Solution{}, err
 		}
@@ -240,12 +237,12 @@ func (r *solutionReader) solution(result solver.Result) (Solution, error) {
 	}
 	if kept != nil { // the model's energies may round differently
 		slices.SortStableFunc(kept, func(a, b KeptState) int {
-			return cmp.Compare(r.problem.Energy(a.Objective), r.problem.Energy(b.Objective))
+			return cmp.Compare(problem.Energy(a.Objective), problem.Energy(b.Objective))
 		})
 		best = KeptState{kept[0].Objective, slices.Clone(kept[0].Values), slices.Clone(kept[0].State)}
 	}
 	return Solution{
 		Objective: best.Objective, Values: best.Values, State: best.State, Method: result.Method, OnTarget: result.OnTarget,
-		Seconds: time.Since(r.start).Seconds(), SecondsToBest: result.FoundIn.Seconds(), Proposals: result.Proposals, Kept: kept,
+		Seconds: time.Since(start).Seconds(), SecondsToBest: result.FoundIn.Seconds(), Proposals: result.Proposals, Kept: kept,
 	}, nil
 }

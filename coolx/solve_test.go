@@ -140,6 +140,24 @@ func TestSolveKeepsTheBestStatesThatTheFixedVariablesAllow(t *testing.T) {
 	}
 }
 
+func TestSolveGivesTheTrueObjectivesOfADenseProblem(t *testing.T) {
+	for _, unit := range []float64{1, 0.1} {
+		random, terms := rand.New(rand.NewPCG(1, 2)), formats.Terms{Maximize: true, Offset: 7}
+		for i := range 300 {
+			for j := range i + 1 {
+				terms.Add(i, j, unit*float64(random.IntN(201)-100))
+			}
+		}
+		problem := termsToSolve(t, formats.QUBO, terms)
+		got := solveOrFail(t.Context(), t, problem, coolx.SolveConfig{Proposals: 1e6, Keep: 20, Fix: map[int]int{5: 1}})
+		for k, kept := range got.Kept {
+			if want, _ := problem.Objective(kept.State); kept.Objective != want || want > got.Kept[max(k-1, 0)].Objective {
+				t.Errorf("in units of %v, state %d has %v, not %v", unit, k, kept.Objective, want)
+			}
+		}
+	}
+}
+
 func TestSolveIsNoWorseThanItsStart(t *testing.T) {
 	problem := glassToSolve(t, 40)
 	first := solveOrFail(t.Context(), t, problem, coolx.SolveConfig{Proposals: 1})

@@ -15,11 +15,11 @@ func solveFree(ctx context.Context, model *ising.Model, config Config, start tim
 		config.Target = new(*config.Target + newSurvey(model).rounding)
 	}
 	if !slices.Contains(held, 0) {
-		onTarget := config.Target != nil && energyOf(model, held) <= *config.Target
-		state := ising.State(slices.Clone(held))
-		result := Result{State: state, Method: "fixing every variable", Optimal: true, OnTarget: onTarget}
+		energy := energyOf(model, held)
+		result := Result{Scored: Scored{slices.Clone(held), energy}, Method: "fixing every variable", Optimal: true}
+		result.OnTarget = config.Target != nil && energy <= *config.Target
 		if config.Keep > 1 {
-			result.Kept = []ising.State{slices.Clone(state)}
+			result.Kept = []Scored{{slices.Clone(held), energy}}
 		}
 		return result, nil
 	}
@@ -60,8 +60,8 @@ func withHeld(result Result, held []int8) Result {
 		return state
 	}
 	result.State = whole(result.State)
-	for k, state := range result.Kept {
-		result.Kept[k] = whole(state)
+	for k, kept := range result.Kept {
+		result.Kept[k].State = whole(kept.State)
 	}
 	return result
 }

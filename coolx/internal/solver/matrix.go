@@ -19,8 +19,8 @@ type grain struct {
 }
 
 func (g grain) whole(term float64) float64 {
-	term *= g.perUnit
-	return float64(int64(term + math.Copysign(0.5, term)))
+	const rounder = 0x1.8p52 // whose last bit is 1
+	return float64(term*g.perUnit) + rounder - rounder
 }
 
 // A spin is locked by adding one of these to its local field, which is always under half as large.

@@ -173,7 +173,7 @@ func TestASearchKeepsTheStatesThatEnumerationDoes(t *testing.T) {
 			t.Fatalf("%v: %+v", model, got)
 		}
 		for k, state := range must(exact.LowestStates(t.Context(), model, keep, exact.Config{})) {
-			if got, want := energyOf(model, got.Kept[k]), energyOf(model, state); math.Abs(got-want) > 1e-8 {
+			if got, want := got.Kept[k], energyOf(model, state); math.Abs(energyOf(model, got.State)-want)+math.Abs(got.Energy-want) > 1e-7 {
 				t.Errorf("%v: state %d has %v, not %v", model, k, got, want)
 			}
 		}

@@ -26,15 +26,23 @@ type Config struct {
 
 // A Result is the best state of a search so far.
 type Result struct {
-	State ising.State
+	Scored
+	// Exact says that no energy is rounded.
+	Exact bool
 	// Kept holds the best distinct states at the end, if several were wanted. State is the first, and
 	// the others are in order up to rounding.
-	Kept      []ising.State
+	Kept      []Scored
 	Method    string
 	Optimal   bool // proven, and so is Kept
 	OnTarget  bool
 	FoundIn   time.Duration
 	Proposals int64
+}
+
+// Scored is a state with its energy.
+type Scored struct {
+	State  ising.State
+	Energy float64
 }
 
 type search struct {
@@ -43,8 +51,7 @@ type search struct {
 	config Config
 	start  time.Time
 	random *rand.Rand
-	lowest float64 // the energy of the result
-	energy float64 // the same, when it last improved by more than rounding
+	energy float64 // of the result, when it last improved by more than rounding
 	kept   *shortlist
 	result Result
 	stage
@@ -73,8 +80,9 @@ func solve(ctx context.Context, model *ising.Model, config Config, start time.Ti
 	surveyed := time.Now()
 	s := &search{
 		model: model, facts: newSurvey(model), config: config, start: start,
-		random: rand.New(rand.NewPCG(config.Seed, 0)), lowest: math.Inf(1), energy: math.Inf(1), kept: newShortlist(max(config.Keep, 1)),
+		random: rand.New(rand.NewPCG(config.Seed, 0)), energy: math.Inf(1), kept: newShortlist(max(config.Keep, 1)),
 	}
+	s.result.Energy, s.result.Exact = math.Inf(1), s.facts.quarters
 	searching, preparing := ctx, ctx
 	if config.Time > 0 {
 		var stopListing, stopSearching, stopPreparing context.CancelFunc
@@ -107,10 +115,16 @@ func solve(ctx context.Context, model *ising.Model, config Config, start time.Ti
 const grace = 50 * time.Millisecond
 
 // timeToFinish is what the search must leave of its time for the passes over the model that follow
-// it: the last descent, and the energy and objective of each state that is kept.
+// it: the last descent, the list of states, and their objectives unless the energies give them.
 func (s *search) timeToFinish(pass time.Duration) time.Duration {
-	passes := time.Duration(2 + 2*s.kept.room)
-	return min(max(passes*pass-grace, 0), s.config.Time/2)
+	passes := 2
+	if s.kept.room > 1 {
+		passes += 2
+	}
+	if !s.facts.quarters {
+		passes += s.kept.room
+	}
+	return min(max(time.Duration(passes)*pass-grace, 0), s.config.Time/4*3)
 }
 
 // solveAndList finds several states. A reduction keeps only the best, so after it has served for
@@ -127,12 +141,17 @@ func (s *search) solveAndList(listing, searching context.Context, reduced core) 
 	}
 	if !s.result.Optimal {
 		addNeighbours(listing, s.model, s.kept)
-		if first := s.kept.entries[0]; first.energy < s.lowest {
+		if first := s.kept.entries[0]; first.energy < s.result.Energy {
 			s.report(first.state.unpack(s.model.Spins()), "descent from a runner-up", time.Now())
 		}
 	}
-	others := slices.DeleteFunc(s.kept.states(s.model.Spins()), func(state ising.State) bool { return slices.Equal(state, s.result.State) })
-	s.result.Kept = append([]ising.State{slices.Clone(s.result.State)}, others[:min(len(others), s.kept.room-1)]...)
+	s.result.Kept = []Scored{{slices.Clone(s.result.State), s.result.Energy}}
+	best := pack(s.result.State)
+	for _, e := range s.kept.entries {
+		if e.state != best && len(s.result.Kept) < s.kept.room {
+			s.result.Kept = append(s.result.Kept, Scored{e.state.unpack(s.model.Spins()), e.energy})
+		}
+	}
 	return s.result, nil
 }
 
@@ -141,7 +160,7 @@ func (s *search) listing() bool { return s.kept.room > 1 && len(s.core.steps) ==
 
 // solveCore searches a core until a share of the budget is spent.
 func (s *search) solveCore(ctx context.Context, c core, until float64) error {
-	s.stage = stage{core: c, coreFacts: s.facts, elite: newShortlist(parents)}
+	s.stage = stage{core: c, coreFacts: s.facts, bestEnergy: math.Inf(1), elite: newShortlist(parents)}
 	if c.model == nil {
 		s.report(c.expand(nil), "exact reduction", time.Now())
 		s.result.Optimal = true
@@ -154,15 +173,27 @@ func (s *search) solveCore(ctx context.Context, c core, until float64) error {
 	if states <= instantStates {
 		return s.enumerate(context.WithoutCancel(ctx))
 	}
-	first := allUp(c.model.Spins())
-	if s.result.State != nil {
-		first = c.reduce(s.result.State)
+	// A first answer takes as long in a dense model as the matrix does, so there it is a last resort.
+	if !isDense(c.model) || s.result.State != nil {
+		s.offerFirst()
 	}
-	s.offer(first, "greedy descent", time.Now())
 	if err := s.tryProof(ctx, states, until); err != nil {
 		return err
 	}
-	return s.explore(ctx, until)
+	err := s.explore(ctx, until)
+	if s.best == nil {
+		s.offerFirst()
+	}
+	return err
+}
+
+// offerFirst descends from the result so far, or from any state if there is none.
+func (s *search) offerFirst() {
+	first := allUp(s.core.model.Spins())
+	if s.result.State != nil {
+		first = s.core.reduce(s.result.State)
+	}
+	s.offer(first, "greedy descent", time.Now())
 }
 
 func (s *search) over(ctx context.Context, until float64) bool {
@@ -215,10 +246,10 @@ func (s *search) report(state ising.State, method string, found time.Time) float
 	if s.kept.room > 1 {
 		s.kept.add(state, energy)
 	}
-	if energy > s.lowest {
+	if energy > s.result.Energy {
 		return energy
 	}
-	s.result.State, s.lowest = slices.Clone(state), energy
+	s.result.State, s.result.Energy = slices.Clone(state), energy
 	s.result.OnTarget = s.config.Target != nil && energy <= *s.config.Target+s.facts.rounding
 	if energy < s.energy-s.facts.rounding {
 		s.energy, s.result.Method, s.result.FoundIn = energy, method, max(found.Sub(s.start), s.result.FoundIn)

@@ -22,7 +22,7 @@ type survey struct {
 
 func newSurvey(model *ising.Model) survey {
 	var s survey
-	fractions := fraction(model.Offset())
+	fractions := fraction(math.Abs(model.Offset()))
 	for i := range model.Spins() {
 		var sum, largest float64
 		_, couplings := model.Neighbours(i)
@@ -49,9 +49,9 @@ func newSurvey(model *ising.Model) survey {
 	return s
 }
 
-// fraction is 0 for a multiple of a quarter that is not huge. It has no branch.
-func fraction(term float64) uint64 {
-	return math.Float64bits(4*term-float64(int64(4*term))) << 1
+// fraction is 0 for a multiple of a quarter from 0 to 2⁵⁰, the number whose last bit is a quarter.
+func fraction(magnitude float64) uint64 {
+	return math.Float64bits(magnitude+0x1p50-0x1p50) ^ math.Float64bits(magnitude)
 }
 
 // size counts the spins and bonds, to which the cost of one pass over a model is proportional.
