@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 
 	"github.com/coolx-project/cool/coolx/anneal"
 	"github.com/coolx-project/cool/coolx/ising"
@@ -36,13 +37,55 @@ func (r *run) founders(ctx context.Context, model *ising.Model, temperatures sch
 	const share = 0.75
 	pool, late := newShortlist(members), r.pace()
 	for member := 0; member < members && late() < share && ctx.Err() == nil; member++ {
-		state, err := r.search(ctx, model, temperatures, sweeps)
+		variant, err := unlessCancelled(ctx, model, shaken(model, r.random.Uint64()))
 		if err != nil {
-			return nil, err
+			return pool, unlessEnded(ctx, err)
 		}
+		state, err := r.search(ctx, variant, temperatures, sweeps)
+		if state == nil || err != nil {
+			return pool, err
+		}
+		descend(ctx, model, state)
 		r.enter(pool, model, state)
 	}
 	return pool, nil
+}
+
+// shaken builds the model with some noise in its couplings. On the model itself all founders would
+// fall into the widest valleys, and the deepest is often not among them.
+func shaken(model *ising.Model, seed uint64) func() (*ising.Model, error) {
+	const noise = 0.2 // at most, as a share of the coupling
+	return func() (*ising.Model, error) {
+		if hasOneMagnitude(model) { // whose many ties make the founders differ enough
+			return model, nil
+		}
+		random := rand.New(rand.NewPCG(seed, 0))
+		bonds, fields := make([]ising.Bond, 0, model.NumBonds()), make([]float64, model.Spins())
+		for bond := range model.Bonds() {
+			bond.Weight *= 1 + noise*(2*random.Float64()-1)
+			bonds = append(bonds, bond)
+		}
+		for i := range fields {
+			fields[i] = model.Field(i)
+		}
+		variant, err := ising.New(len(fields), bonds, fields, 0)
+		if err != nil { // the noise has made couplings at the edge of float64 overflow
+			return model, nil
+		}
+		return variant, nil
+	}
+}
+
+func hasOneMagnitude(model *ising.Model) bool {
+	seen := 0.0
+	for bond := range model.Bonds() {
+		if magnitude := math.Abs(bond.Weight); seen == 0 {
+			seen = magnitude
+		} else if magnitude != 0 && magnitude != seen {
+			return false
+		}
+	}
+	return true
 }
 
 // generation gives each of the best states of the pool a child with random others.
@@ -65,11 +108,9 @@ func (r *run) generation(ctx context.Context, model *ising.Model, pool *shortlis
 }
 
 func (r *run) enter(pool *shortlist, model *ising.Model, state ising.State) {
-	if state != nil {
-		member := entry{pack(state), energyOf(model, state)}
-		pool.insert(member)
-		r.found.insert(member)
-	}
+	member := entry{pack(state), energyOf(model, state)}
+	pool.insert(member)
+	r.found.insert(member)
 }
 
 // merge improves the first state of a family by a search over the blocks on which they all agree.
