@@ -128,7 +128,7 @@ func newEvaluation(problem *Problem, instances []ising.Instance, config EvalConf
 	for _, instance := range instances {
 		result.Instances = append(result.Instances, InstanceResult{
 			Name: instance.Name, Spins: instance.Model.Spins(), Solved: instance.Solved,
-			GroundEnergy: instance.GroundEnergy, Energies: make([]float64, config.Runs),
+			GroundEnergy: instance.GroundEnergy, Energies: make([]float64, config.Runs), BestKnown: instance.BestKnown,
 		})
 	}
 	return result, err

@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/coolx-project/cool/coolx/exact"
+	"github.com/coolx-project/cool/coolx/internal/generate"
 	"github.com/coolx-project/cool/coolx/internal/parallel"
 	"github.com/coolx-project/cool/coolx/ising"
 	"github.com/coolx-project/cool/data"
@@ -46,6 +48,11 @@ func generatedFamily(name string) (f family, known bool, err error) {
 		return listFamily(name, []ising.Instance{ising.WeakStrongClusters()}), true, nil
 	}
 	kind, sizeText, sized := strings.Cut(name, ":")
+	// Users had folders with such names before there were these families.
+	if _, err := os.Stat(name); err != nil && sized && generate.Families[kind] != nil {
+		f, err = classicFamily(kind, sizeText)
+		return f, true, err
+	}
 	g, random := generators[kind]
 	if !sized || !random && kind != "ferro" {
 		return family{}, false, nil
@@ -101,10 +108,10 @@ func (g generator) family(kind string, size int) (family, error) {
 }
 
 // lazySet lists a random family's instances of so many bonds. It makes each once, when it is first asked for.
-func lazySet(firstSeed uint32, bonds int, generate func(seed uint32) (ising.Instance, error)) func(limit int) ([]ising.Instance, error) {
+func lazySet(firstSeed uint32, bonds int, instance func(seed uint32) (ising.Instance, error)) func(limit int) ([]ising.Instance, error) {
 	var set []func() (ising.Instance, error)
 	for i := range uint32(instancesPerSet) {
-		set = append(set, sync.OnceValues(func() (ising.Instance, error) { return generate(firstSeed + i) }))
+		set = append(set, sync.OnceValues(func() (ising.Instance, error) { return instance(firstSeed + i) }))
 	}
 	return func(limit int) ([]ising.Instance, error) {
 		instances := make([]ising.Instance, min(limit, len(set)))

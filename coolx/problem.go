@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"github.com/coolx-project/cool/coolx/formats"
+	"github.com/coolx-project/cool/coolx/internal/generate"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -44,8 +45,13 @@ type family struct {
 //	pmj:L     L × L tori with couplings ±1
 //	cubic:L   L × L × L lattices with Gaussian couplings
 //	sk:N      Sherrington–Kirkpatrick models of N spins
+//	KIND:N    a classic problem of N variables, or of LOW-HIGH
 //	A+B       a mixture, in equal parts
-//	FOLDER    the instances that [formats.ReadInstances] finds there
+//	PATH      the instances that [formats.ReadInstances] finds in a file or a folder
+//
+// The kinds are regular and maxcut (Max-Cut on regular and on random graphs), independent, colouring,
+// salesman, qubo, wishart, heavy, bisection, maxsat and assignment. Each instance draws its own density,
+// weights and penalties. Where no optimum is proven or planted, the best known one stands in for it.
 //
 // A random family trains on fresh instances, and has 100 others to test on and 100 to validate on.
 // The test instances of glass:L are the paper's. Write ./wsc for a folder with a family's name.
@@ -70,7 +76,7 @@ func openFamily(name string) (family, error) {
 		return f, err
 	}
 	if _, err := os.Stat(name); errors.Is(err, os.ErrNotExist) {
-		return family{}, errors.New("it is no folder, nor one of wsc, ferro:L, glass:L, pmj:L, cubic:L, sk:N")
+		return family{}, fmt.Errorf("it is no folder or file, nor one of wsc, ferro:L, glass:L, pmj:L, cubic:L, sk:N, %s:N", strings.Join(generate.Names(), ":N, "))
 	}
 	instances, err := formats.ReadInstances(name)
 	if err != nil {

@@ -39,6 +39,8 @@ type InstanceResult struct {
 	GroundEnergy float64   `json:"ground_energy"`
 	Successes    int       `json:"successes"`
 	Energies     []float64 `json:"energies"` // the lowest at the end of each episode
+	// BestKnown says that the ground energy is the lowest that a search found, and is not proven.
+	BestKnown bool `json:"best_known,omitempty"`
 }
 
 func (e *Evaluation) count(index, run int, outcome Outcome, spent time.Duration) {

@@ -16,6 +16,8 @@ import (
 // or it holds such folders and problem files of any format. Hidden files and READMEs are passed
 // over; anything else that does not read is an error. Known optima go in a file optima.csv, with
 // rows "name,value" that give a [Problem.Name] and its objective, or no value if it is unknown.
+//
+// In place of a folder, dir may be one problem file. Its optimum is then looked up in the optima.csv beside it.
 func ReadInstances(dir string) ([]ising.Instance, error) { return ReadInstancesWith(dir, Options{}) }
 
 // ReadInstancesWith is ReadInstances with options for the problem files.
@@ -47,7 +49,11 @@ func ReadInstancesWith(dir string, options Options) ([]ising.Instance, error) {
 			instances = append(instances, ising.Instance{Name: p.Name(), Model: p.Model(), Reading: p.Reading()})
 		}
 	}
-	energies, err := readOptima(filepath.Join(dir, optimaFile), problems, options.Problem != 0)
+	leftOut := func(name string) bool { return options.Problem != 0 && strings.Contains(name, "#") }
+	if isFile(dir) {
+		dir, leftOut = filepath.Dir(dir), func(string) bool { return true }
+	}
+	energies, err := readOptima(filepath.Join(dir, optimaFile), problems, leftOut)
 	if err != nil {
 		return nil, err
 	}
@@ -60,11 +66,8 @@ func ReadInstancesWith(dir string, options Options) ([]ising.Instance, error) {
 }
 
 func instancePaths(dir string) ([]string, error) {
-	if isInstanceFolder(dir) {
+	if isInstanceFolder(dir) || isFile(dir) {
 		return []string{dir}, nil
-	}
-	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-		return nil, fmt.Errorf("%s is a file, not a folder of instances", dir)
 	}
 	entries, err := os.ReadDir(dir)
 	if err != nil {
@@ -89,6 +92,11 @@ func instancePaths(dir string) ([]string, error) {
 		return nil, fmt.Errorf("%s holds no instances", dir)
 	}
 	return paths, nil
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }
 
 // isSideFile covers notes, and what file managers and editors leave in a folder.

@@ -95,7 +95,7 @@ func TestABadFolderIsRefused(t *testing.T) {
 		wantError(t, err, want)
 	}
 	dir := folderWith(t, map[string]string{"README": ""})
-	for name, want := range map[string]string{"": "holds no instances", "README": "is a file", "missing": "missing"} {
+	for name, want := range map[string]string{"": "holds no instances", "README": "README", "missing": "missing"} {
 		_, err := ReadInstances(filepath.Join(dir, name))
 		wantError(t, err, want)
 	}

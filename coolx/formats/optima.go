@@ -2,7 +2,6 @@ package formats
 
 import (
 	"cmp"
-	"strings"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -10,8 +9,8 @@ import (
 const optimaFile = "optima.csv"
 
 // readOptima returns the ground energies of the problems that the file at path names, if it exists.
-// If one problem was picked from each file, the rows of the others are no mistake.
-func readOptima(path string, problems map[string]*Problem, picked bool) (map[string]float64, error) {
+// A row of another name is a mistake, unless that problem was left out on purpose.
+func readOptima(path string, problems map[string]*Problem, leftOut func(name string) bool) (map[string]float64, error) {
 	var delimiter rune
 	err := walkOptionalFile(path, func(l *lines) error {
 		delimiter = cmp.Or(findDelimiter(sampleLines(l), 2), ',')
@@ -40,7 +39,7 @@ func readOptima(path string, problems map[string]*Problem, picked bool) (map[str
 				continue
 			case len(t.fields) != 2:
 				return t.expected(`"name,value"`)
-			case p == nil && row == 0 && !resemblesNumber(t.fields[1]), p == nil && picked && strings.Contains(name, "#"):
+			case p == nil && row == 0 && !resemblesNumber(t.fields[1]), p == nil && leftOut(name):
 				continue
 			case p == nil:
 				return t.errorf("the folder has no instance named %s", quote(name))

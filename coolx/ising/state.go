@@ -41,6 +41,8 @@ type Instance struct {
 	Solved       bool
 	// Reading says how the instance's files were understood, if it came from any. Show it to the user.
 	Reading string
+	// BestKnown says that GroundEnergy is the lowest that a search found, and is not proven.
+	BestKnown bool
 }
 
 // IsGround is the test of success: it reports whether the ground energy is known, and an energy lies

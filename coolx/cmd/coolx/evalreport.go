@@ -23,6 +23,7 @@ type evalReport struct {
 	EnergyError    number `json:"energy_per_spin_error"`
 	Instances      int    `json:"instances"`
 	WithoutOptimum int    `json:"instances_without_optimum"`
+	BestKnown      int    `json:"instances_with_best_known"`
 
 	result *coolx.Evaluation
 }
@@ -34,6 +35,11 @@ func newEvalReport(result *coolx.Evaluation) evalReport {
 		Seconds: result.Seconds, Proposals: result.Proposals, Kernel: result.Kernel,
 		Energy: number(energy.Mean), EnergyError: number(energy.Error),
 		Instances: len(result.Instances), WithoutOptimum: len(result.Instances) - len(result.Rates()), result: result,
+	}
+	for _, instance := range result.Instances {
+		if instance.BestKnown {
+			r.BestKnown++
+		}
 	}
 	if rate.Trials > 0 {
 		low, high := rate.Interval()
@@ -49,6 +55,9 @@ func (r evalReport) String() string {
 	}
 	line("problem", "%s", r.result.Problem)
 	line("instances", "%d, of which %d have no known optimum", r.Instances, r.WithoutOptimum)
+	if r.BestKnown > 0 {
+		line("", "on %d, success means the best known value, which is not proven", r.BestKnown)
+	}
 	line("episodes", "%d", r.Episodes)
 	if rate := r.result.Rate(); rate.Trials > 0 {
 		low, high := rate.N99Interval()

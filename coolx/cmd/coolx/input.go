@@ -14,6 +14,7 @@ import (
 	"github.com/coolx-project/cool/coolx"
 	"github.com/coolx-project/cool/coolx/formats"
 	"github.com/coolx-project/cool/coolx/internal/doubt"
+	"github.com/coolx-project/cool/coolx/internal/generate"
 )
 
 func readingFlags(command *cobra.Command, options *formats.Options) {
@@ -34,17 +35,18 @@ type problemFlags struct {
 }
 
 func (p *problemFlags) addTo(command *cobra.Command) {
-	nameFlag(command, &p.name, "problem", "P", "wsc, ferro:L, glass:L, pmj:L, cubic:L, sk:N, a mixture A+B, or a folder of instances")
+	nameFlag(command, &p.name, "problem", "P", "a problem file, a folder of them, a mixture A+B, or a family: wsc, ferro:L, glass:L, pmj:L, cubic:L, sk:N,\n"+
+		"or with N or LOW-HIGH variables "+strings.Join(generate.Names(), ":N, ")+":N")
 	readingFlags(command, &p.options)
 	require(command, "problem")
 }
 
 var (
-	familyName   = regexp.MustCompile(`^(ferro|glass|pmj|cubic|sk):[^/\\]*$`)
+	familyName   = regexp.MustCompile(`^(ferro|glass|pmj|cubic|sk|` + strings.Join(generate.Names(), "|") + `):[^/\\]*$`)
 	scheduleName = regexp.MustCompile(`^(linear|geometric|reciprocal):`)
 )
 
-// open warns if the reading of a folder's files is in doubt.
+// open warns if the reading of the files is in doubt.
 func (p *problemFlags) open(ctx context.Context) (*coolx.Problem, error) {
 	problem, err := p.openQuietly(ctx)
 	if err != nil {
@@ -73,7 +75,7 @@ func (p *problemFlags) openQuietly(ctx context.Context) (*coolx.Problem, error) 
 			return problem, withHint(err)
 		}
 		if missing(p.name) {
-			return nil, misuse{fmt.Errorf("--format, --as, --mirrored and --maximize are for a folder of problem files, and there is no folder %q", p.name)}
+			return nil, misuse{fmt.Errorf("--format, --as, --mirrored and --maximize are for problem files, and there is no folder or file %q", p.name)}
 		}
 		instances, err := formats.ReadInstancesWith(p.name, p.options)
 		if err != nil {
