@@ -66,7 +66,7 @@ func TestAgentRefusesAnotherSize(t *testing.T) {
 	wantError(t, errorOf(Evaluate(t.Context(), must(OpenProblem("glass:6")), agent, EvalConfig{})), "16 spins, and this instance has 36")
 	wantError(t, errorOf(Evaluate(t.Context(), config.Problem, agent, EvalConfig{Env: DefaultEnv(nil)})), "watches 6 replicas")
 	wantError(t, errorOf(Evaluate(t.Context(), config.Problem, (*Agent)(nil), EvalConfig{})), "no agent")
-	wantError(t, errorOf(BuiltinAgent("glass4")), "only compact")
+	wantError(t, errorOf(BuiltinAgent("glass4")), "only general, compact")
 }
 
 // The files in testdata/v1 were written by the first release. They must never be rewritten.

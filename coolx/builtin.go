@@ -10,11 +10,11 @@ import (
 )
 
 // BuiltinAgent returns one of the shipped agents that serve every size and graph, which are part of
-// the library: "compact", "population" or "chosen".
+// the library: "general", "compact", "population" or "chosen".
 func BuiltinAgent(name string) (*Agent, error) {
 	content, err := data.Agents.ReadFile("agents/" + name + ".safetensors")
 	if err != nil {
-		return nil, fmt.Errorf("there is no built-in agent %q, only compact, population and chosen", name)
+		return nil, fmt.Errorf("there is no built-in agent %q, only general, compact, population and chosen", name)
 	}
 	file, err := parseSealed(content)
 	if err != nil {

@@ -45,7 +45,7 @@ func TestManifestDescribesEveryShippedAgent(t *testing.T) {
 		}
 		size += must(os.Stat(path)).Size()
 	}
-	if len(paths) != 20 || size > 30e6 {
-		t.Errorf("%d agents take %d bytes; want 20 within 30 MB", len(paths), size)
+	if len(paths) != 25 || size > 34e6 {
+		t.Errorf("%d agents take %d bytes; want 25 within 34 MB", len(paths), size)
 	}
 }

@@ -27,7 +27,8 @@ type Observation struct {
 	Acceptance float64   // during the step before the look; 0 at the start
 
 	// Unit is the model's energy that counts as 1 in the environment: see [EnvConfig.Scaled].
-	Unit float64
+	Unit   float64
+	Sweeps int // in each step
 }
 
 // Progress runs from 0 before the first step to 1 after the last.
@@ -82,7 +83,7 @@ func NewEnv(instance ising.Instance, config EnvConfig) (*Env, error) {
 func (e *Env) Reset(seed uint64) Observation {
 	e.random, e.running, e.deeds, e.work = randomFor(seed, "reset"), true, nil, Work{}
 	beta := e.config.StartBeta.draw(e.random)
-	e.seen = Observation{Steps: e.config.Steps, Beta: beta, StartBeta: beta, MaxBeta: e.config.MaxBeta, Model: e.instance.Model, Unit: e.unit}
+	e.seen = Observation{Steps: e.config.Steps, Beta: beta, StartBeta: beta, MaxBeta: e.config.MaxBeta, Model: e.instance.Model, Unit: e.unit, Sweeps: e.config.Sweeps}
 	e.restart()
 	e.look(0)
 	return e.seen

@@ -1,6 +1,7 @@
 package coolx
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/coolx-project/cool/coolx/anneal"
@@ -80,7 +81,9 @@ func (c EnvConfig) unit(model *ising.Model) float64 {
 }
 
 // work returns the cost of an episode, in plain episodes.
-func (c EnvConfig) work(o Outcome) float64 { return o.Work.Cost() / float64(c.Steps*c.Sweeps) }
+func (c EnvConfig) work(o Outcome) float64 {
+	return o.Work.Cost() / float64(c.Steps*cmp.Or(o.Observation.Sweeps, c.Sweeps))
+}
 
 // Settings lists the environment's settings.
 func (c EnvConfig) Settings() []Setting { return settingsOf(&c) }

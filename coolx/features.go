@@ -22,6 +22,8 @@ func (s *steering) shape(spins int) network.Shape {
 		shape.Replicas, shape.Spins = s.recipe.Env.Replicas, spins
 	case s.recipe.isInvariant():
 		shape.Features = invariantFeatures + s.ownFeatures
+	case s.recipe.Network.Kind == network.General:
+		shape.Features = generalFeatures + s.ownFeatures
 	default:
 		shape.Features = compactFeatures + s.ownFeatures
 	}
@@ -30,15 +32,17 @@ func (s *steering) shape(spins int) network.Shape {
 
 // input returns what the network sees of an observation, given the spins of the look before.
 func (s *steering) input(o Observation, earlier anneal.Snapshot) (engine.Observation, error) {
+	if s.recipe.Env.Observe != Direct { // the earlier look was at other replicas
+		earlier = anneal.Snapshot{}
+	}
 	var statistics []float64
 	var spins anneal.Snapshot
 	switch s.recipe.Network.Kind {
 	case network.Compact:
 		statistics = compactStatistics(o, s.recipe.Env.Observe == Chosen)
+	case network.General:
+		statistics = generalStatistics(o, earlier)
 	case network.Invariant:
-		if s.recipe.Env.Observe != Direct { // the earlier look was at other replicas
-			earlier = anneal.Snapshot{}
-		}
 		statistics = invariantStatistics(o, earlier)
 	case network.InvariantFeedforward:
 		statistics = invariantStatistics(o, anneal.Snapshot{})

@@ -40,6 +40,7 @@ var variants = map[string][]string{
 	"graph":       {"backend", "go"},
 	"compact":     {"network", "compact", "control", "population", "observe", "chosen"},
 	"invariant":   {"network", "invariant"},
+	"general":     {"network", "general", "sweeps-spread", "2", "target-share", "0.3"},
 	"authors":     {"preset", "authors", "network", "authors"},
 	"absolute":    {"network", "compact", "control", "population", "absolute", "true"},
 }

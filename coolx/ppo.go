@@ -40,6 +40,7 @@ func (t *Trainer) explore(ctx context.Context, episode int) (r Rollout, err erro
 		return r, err
 	}
 	c.Env.StartBeta = At(c.startsAfter(group * c.PPO.Group).draw(shared))
+	c.Env.Sweeps = c.drawSweeps(shared)
 
 	steering, think := t.agent.steering, t.agent.begin()
 	noise := make([]float64, len(steering.parts))
@@ -76,6 +77,9 @@ func (t *Trainer) explore(ctx context.Context, episode int) (r Rollout, err erro
 // varies far more between instances than a schedule can change the reward, and a critic that never
 // sees J cannot remove that.
 func (r Recipe) shapeRewards(group []Rollout) {
+	if r.PPO.TargetShare > 0 && r.Reward == nil {
+		rewardHits(group, r.PPO.TargetShare)
+	}
 	extraWork := make([]float64, len(group))
 	for i := range group {
 		extraWork[i] = r.Env.work(group[i].Outcome) - 1
@@ -87,6 +91,20 @@ func (r Recipe) shapeRewards(group []Rollout) {
 	}
 	for i := range group {
 		group[i].Reward -= r.PPO.WorkCost * (extraWork[i] - usualWork)
+	}
+}
+
+// rewardHits rewards each episode for its replicas that reach a target, which stands in for the ground
+// energy. The lowest energy would not do: on an easy instance every episode has the same.
+func rewardHits(group []Rollout, share float64) {
+	var pooled []float64
+	for _, rollout := range group {
+		pooled = append(pooled, rollout.Outcome.Observation.Energies...)
+	}
+	slices.Sort(pooled)
+	target := stat.Quantile(share, stat.Empirical, pooled, nil)
+	for i := range group {
+		group[i].Reward = -math.Log(replicasAt(target, group[i].Outcome.Observation.Energies).WorkToSolution())
 	}
 }
 

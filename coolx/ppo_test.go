@@ -37,7 +37,9 @@ func TestLossGradientAgainstFiniteDifferences(t *testing.T) {
 		config.PPO.LearningRate, config.PPO.EntropyWeight, config.PPO.Clip = 0.03, 0.3, 0.05
 		trainer := must(NewTrainer(config))
 		batch := must(trainer.Collect(t.Context()))
-		must(trainer.Learn(t.Context(), batch))
+		for tries := 0; tries < 5 && must(trainer.Loss(batch)).ClipFraction == 0; tries++ {
+			must(trainer.Learn(t.Context(), batch))
+		}
 		if loss := must(trainer.Loss(batch)); loss.ClipFraction == 0 || loss.ClipFraction == 1 {
 			t.Fatalf("the test needs ratios on both sides of the clip, and a share of %v is beyond it", loss.ClipFraction)
 		}
@@ -54,6 +56,19 @@ func TestLossGradientAgainstFiniteDifferences(t *testing.T) {
 			}
 		}
 	})
+}
+
+// A quarter of the eight replicas reach −3: both are in the first episode, whose lowest is no lower for it.
+func TestTargetShareRewardsTheReplicasThatReachIt(t *testing.T) {
+	group := make([]Rollout, 2)
+	group[0].Outcome.Observation.Energies = []float64{-3, 0, -3, 5}
+	group[1].Outcome.Observation.Energies = []float64{-2, -2, -2, -2}
+	rewardHits(group, 0.25)
+	for i, p := range []float64{2.5 / 5, 0.5 / 5} {
+		if want := -math.Log(math.Log(0.01) / math.Log(1-p)); math.Abs(group[i].Reward-want) > 1e-12 {
+			t.Errorf("episode %d earns %v, want %v", i, group[i].Reward, want)
+		}
+	}
 }
 
 func TestAdvantagesByHand(t *testing.T) {

@@ -108,10 +108,22 @@ func (c Config) Warnings() (warnings []string) {
 	if c.Actions.Absolute && c.Actions.Persistence == 0 {
 		warnings = append(warnings, "absolute is set without persistence, so exploration averages out: set persistence to 0.7, action-scale to 0.5 and exploration to 0.4")
 	}
-	if c.Network.Kind == network.Compact && !c.Env.Scaled {
-		warnings = append(warnings, "network is compact, but scaled is false, so its inputs depend on the unit of energy: set scaled to true")
+	if kind := c.Network.Kind; (kind == network.Compact || kind == network.General) && !c.Env.Scaled {
+		warnings = append(warnings, "network is "+string(kind)+", but scaled is false, so its inputs depend on the unit of energy: set scaled to true")
+	}
+	if c.Problem.kind() == "wsc" && c.learnsAs(PaperConfig(c.Problem).Recipe) {
+		warnings = append(warnings, "the paper's recipe does not learn to escape from a cold start on wsc: set preset to authors, which follows their code, or to default")
+	}
+	if c.Problem.kind() == "glass" && c.learnsAs(AuthorsConfig(c.Problem).Recipe) {
+		warnings = append(warnings, "the authors' recipe did not learn to cool in a full run on glass:10: set preset to paper or to default")
 	}
 	return warnings
+}
+
+// learnsAs reports whether two recipes differ at most in their environment, length and seed.
+func (r Recipe) learnsAs(other Recipe) bool {
+	r.Env, r.Episodes, r.Seed = other.Env, other.Episodes, other.Seed
+	return r.fingerprint() == other.fingerprint()
 }
 
 // tunedRecipe holds the values that were chosen on validation instances. An empty kind picks one.
@@ -138,6 +150,12 @@ func tunedRecipe(problem *Problem, kind network.Kind, control Control, observe O
 	case kind == network.Compact:
 		r.Env.Scaled, r.Actions.Scale = true, 0.08
 		r.PPO.Passes, r.PPO.LearningRate, r.Episodes = 3, 3e-3, 16000
+	case kind == network.General:
+		r.Env.Scaled, r.Env.Start, r.Env.StartBeta, r.Env.MaxBeta = true, UniformStart, Between(0.8, 1.2), 1e7
+		r.Env.Sweeps, r.PPO.SweepsSpread, r.PPO.TargetShare = 50, 10, 0.04
+		r.Actions.Scale, r.Actions.Exploration, r.Episodes = 0.15, 1, 96000
+		r.PPO.Batch, r.PPO.Passes, r.PPO.LearningRate = 96, 2, 3e-3
+		r.PPO.Lambda, r.PPO.ValueWeight, r.PPO.EntropyWeight = 0.95, 0.5, 0.003
 	case r.isInvariant():
 		r.Env.Elite, r.Actions.Scale, r.Actions.Exploration, r.Episodes = 8, 0.06, 1, 48000
 		r.PPO.Batch, r.PPO.Passes, r.PPO.LearningRate = 96, 3, 3e-3

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
+	"math/rand/v2"
 	"strings"
 
 	"github.com/coolx-project/cool/coolx/internal/settings"
@@ -60,6 +62,8 @@ type PPOConfig struct {
 	ColderStarts  float64 `json:"colder-starts" range:"[0,1e100]" help:"training begins with the top of beta0 raised by this much, and is back at beta0 halfway: the agent must learn to heat"`
 	WorkCost      float64 `json:"work-cost" range:"[0,1e6]" help:"reward lost for extra work (replays, resampling, cluster moves) as large as a plain episode"`
 	AdamEpsilon   float64 `json:"adam-epsilon,omitempty" optional:"true" range:"[0,1]" help:"ε of Adam; 0 for the usual 1e-8"`
+	SweepsSpread  float64 `json:"sweeps-spread,omitempty" optional:"true" range:"[0,1000]" help:"if above 1, each group trains with its own number of sweeps, up to this factor above or below sweeps"`
+	TargetShare   float64 `json:"target-share,omitempty" optional:"true" range:"[0,1]" help:"if above 0, the reward is minus ln of the anneals that one replica needs for the energy that this share of its group's replicas reach"`
 }
 
 // Check returns an error that names the first setting that makes no sense.
@@ -77,6 +81,8 @@ func (r Recipe) Check() error {
 		return errors.New("the move has a price, which the agent would never pay: set PPO.WorkCost, for example to 0.1")
 	case ppo.Batch%ppo.Group != 0:
 		return fmt.Errorf("batch is %d, and must be a multiple of group, which is %d", ppo.Batch, ppo.Group)
+	case ppo.TargetShare > 0 && ppo.Group == 1:
+		return errors.New("target-share compares the episodes of a group, and group is 1: raise group, or set target-share to 0")
 	case ppo.Minibatches > ppo.Batch:
 		return fmt.Errorf("minibatches is %d, and must not exceed batch, which is %d", ppo.Minibatches, ppo.Batch)
 	case r.multipliesBeta() && r.Env.StartBeta.High == 0:
@@ -89,6 +95,16 @@ func (r Recipe) Check() error {
 func (r Recipe) startsAfter(episodes int) Range {
 	early := max(0, min(1, 2-4*float64(episodes)/float64(r.Episodes))) // 1 for a quarter, then down to 0
 	return Range{r.Env.StartBeta.Low, min(r.Env.StartBeta.High+early*r.PPO.ColderStarts, r.Env.MaxBeta)}
+}
+
+// drawSweeps favours short episodes just enough that the mean is the usual number.
+func (r Recipe) drawSweeps(random *rand.Rand) int {
+	if r.PPO.SweepsSpread <= 1 {
+		return r.Env.Sweeps
+	}
+	root := math.Sqrt(r.PPO.SweepsSpread)
+	x := Between(1/root, root).draw(random)
+	return int(max(1, min(1e9, math.Round(float64(r.Env.Sweeps)/(x*x)))))
 }
 
 // Settings lists the recipe's hyperparameters.

@@ -223,6 +223,22 @@ func TestFieldsThatLeaveTheirDefaultsBehindAreWarnedOf(t *testing.T) {
 	}
 }
 
+func TestPresetThatIsKnownToFailSaysSo(t *testing.T) {
+	clusters := must(OpenProblem("wsc"))
+	warnings := must(NewConfig(clusters, map[string]string{"preset": "paper", "seed": "2", "episodes": "50000"})).Warnings()
+	if len(warnings) != 1 || !strings.Contains(warnings[0], "set preset to authors") {
+		t.Errorf("the paper's recipe on wsc gets the warnings %q", warnings)
+	}
+	if warnings := AuthorsConfig(must(OpenProblem("glass:10"))).Warnings(); len(warnings) != 1 {
+		t.Errorf("the authors' recipe on a glass gets the warnings %q", warnings)
+	}
+	for _, config := range []Config{AuthorsConfig(clusters), DefaultConfig(clusters), PaperConfig(must(OpenProblem("glass:8")))} {
+		if warnings := config.Warnings(); warnings != nil {
+			t.Errorf("a recipe that learns %v gets the warnings %q", config.Problem, warnings)
+		}
+	}
+}
+
 func TestNonsenseSettingsAreNamed(t *testing.T) {
 	for words, change := range map[string]func(*Config){
 		"replicas is 0":         func(c *Config) { c.Env.Replicas = 0 },

@@ -10,5 +10,5 @@ var GroundEnergies string
 
 // Agents holds the agents that serve every size, as agents/NAME.safetensors.
 //
-//go:embed agents/compact.safetensors agents/population.safetensors agents/chosen.safetensors
+//go:embed agents/general.safetensors agents/compact.safetensors agents/population.safetensors agents/chosen.safetensors
 var Agents embed.FS

@@ -117,6 +117,9 @@ var families = map[Method]family{
 func (m Method) family() (family, error) {
 	f, known := families[m]
 	if !known {
+		f, known = rules[m]
+	}
+	if !known {
 		return f, fmt.Errorf("the method is %q, and must be one of %v; one of your own needs its function, as in TuneConfig.Policy", m, Methods())
 	}
 	return f, nil
@@ -128,7 +131,7 @@ func (c TuneConfig) family(method Method) (family, error) {
 		return method.family()
 	}
 	const mostParameters = 32 // the fit has a term for each pair
-	if _, builtin := families[method]; builtin {
+	if _, err := method.family(); err == nil {
 		return family{}, fmt.Errorf("%q is a built-in method: give your own another name", method)
 	}
 	if len(c.From) == 0 || len(c.From) > mostParameters {

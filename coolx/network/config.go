@@ -15,20 +15,24 @@ const (
 	Invariant Kind = "invariant"
 	// InvariantFeedforward is Invariant without any memory.
 	InvariantFeedforward Kind = "invariant-feedforward"
+	// General is an LSTM on statistics for problems of any kind, which freeze at very different temperatures.
+	General Kind = "general"
 	// Authors is the network of the paper's public code: two dense layers on all spins, an LSTM with
 	// layer normalisation, and a σ that does not depend on the state.
 	Authors Kind = "authors"
 )
 
 // ReadsSpins reports whether the network takes every spin as an input, and so serves only one size.
-func (k Kind) ReadsSpins() bool { return k != Compact && k != Invariant && k != InvariantFeedforward }
+func (k Kind) ReadsSpins() bool {
+	return k != Compact && k != General && k != Invariant && k != InvariantFeedforward
+}
 
 // Remembers reports whether the network has an LSTM.
 func (k Kind) Remembers() bool { return k != Feedforward && k != InvariantFeedforward }
 
 // Config describes a network.
 type Config struct {
-	Kind           Kind `json:"network" oneof:"paper feedforward compact invariant invariant-feedforward authors" help:"architecture"`
+	Kind           Kind `json:"network" oneof:"paper feedforward compact invariant invariant-feedforward general authors" help:"architecture"`
 	ReplicaKernels int  `json:"replica-kernels" range:"[1,4096]" help:"kernels that read one replica's spins"`
 	SpinKernels    int  `json:"spin-kernels" range:"[1,4096]" help:"kernels that read one spin across the replicas"`
 	Dense          int  `json:"dense" range:"[1,4096]" help:"width of the dense layer"`
@@ -48,7 +52,7 @@ func Default(kind Kind) Config {
 	switch {
 	case kind == Authors:
 		config.Memory = 256
-	case !kind.ReadsSpins():
+	case !kind.ReadsSpins() && kind != General:
 		config.Dense, config.Memory = 32, 32
 	}
 	return config

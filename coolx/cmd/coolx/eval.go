@@ -35,7 +35,7 @@ func evalCommand() *cobra.Command {
 		RunE: action(e.run),
 	}
 	e.problem.addTo(command)
-	nameFlag(command, &e.agent, "agent", "FILE", "agent file, or a built-in agent: compact, population, chosen")
+	nameFlag(command, &e.agent, "agent", "FILE", "agent file, or a built-in agent: general, compact, population, chosen")
 	nameFlag(command, &e.schedule, "schedule", "S", "linear:B0:B1, geometric:B0:B1, reciprocal:B0:B1, or a file with one β on each line")
 	command.MarkFlagsOneRequired("agent", "schedule")
 	command.MarkFlagsMutuallyExclusive("agent", "schedule")

@@ -41,14 +41,14 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		RunE: func(*cobra.Command, []string) error {
-			return errors.New("a command is needed: train, eval, exact, solve, convert, dos, sweep or bench")
+			return errors.New("a command is needed: schedule, solve, exact, train, eval, convert, dos, sweep or bench")
 		},
 	}
 	if build, ok := debug.ReadBuildInfo(); ok {
 		root.Version = build.Main.Version
 	}
 	root.AddCommand(trainCommand(), evalCommand(), exactCommand(), solveCommand(), convertCommand(), dosCommand(), sweepCommand())
-	root.AddCommand(benchCommand())
+	root.AddCommand(scheduleCommand(), benchCommand())
 	root.InitDefaultHelpCmd()
 	for _, command := range root.Commands() {
 		command.Flags().SortFlags = false

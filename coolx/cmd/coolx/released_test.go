@@ -115,6 +115,7 @@ func (s surface) addOutputKeys(t *testing.T) {
 		strings.Fields("eval --problem wsc --agent agent --runs 1 --save evaluation.json --traces traces.csv"),
 		strings.Fields("solve triangle --format maxcut --target 5"),
 		strings.Fields("exact triangle --format maxcut"),
+		strings.Fields("schedule triangle --format maxcut --out betas"),
 		strings.Fields("dos --size 2 --out dos.csv"),
 		strings.Fields("sweep plan.toml --folder sweep"),
 	} {

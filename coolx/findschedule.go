@@ -1,0 +1,101 @@
+package coolx
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/coolx-project/cool/coolx/ising"
+)
+
+// FindConfig says what schedule to find. Only Sweeps is required.
+type FindConfig struct {
+	// Sweeps is the length of the anneal that the schedule is for.
+	Sweeps int
+	// Agent probes the problem, by default the built-in "general".
+	Agent *Agent
+	Seed  uint64
+}
+
+const (
+	mostScheduleSweeps = 100_000_000
+	// A probe visits at most so many spins and bonds of each replica, unless it is down to its fewest sweeps.
+	probeWork = 5e7
+)
+
+// FindSchedule lets an agent anneal the model once, and returns the β that it chose for each of
+// config.Sweeps sweeps, in the model's own unit of energy. Any annealer can follow them.
+//
+// The probe is as long as that anneal, within 5 to 500 sweeps a step, and shorter on a large model.
+// Its schedule is then stretched to the length asked for.
+func FindSchedule(ctx context.Context, model *ising.Model, config FindConfig) ([]float64, error) {
+	if config.Sweeps < 1 || config.Sweeps > mostScheduleSweeps {
+		return nil, fmt.Errorf("sweeps is %d, and must be from 1 to %d", config.Sweeps, mostScheduleSweeps)
+	}
+	probed, scale, err := inOwnScale(model)
+	if err != nil {
+		return nil, err
+	}
+	agent := config.Agent
+	if agent == nil {
+		if agent, err = BuiltinAgent("general"); err != nil {
+			return nil, err
+		}
+	}
+	act, err := agent.Begin()
+	if err != nil {
+		return nil, err
+	}
+	env := agent.recipe.Env
+	if !env.Scaled || len(agent.parts) > 1 {
+		return nil, errors.New("the agent must steer only β, in the model's own scale, as general and compact do")
+	}
+	env.Scaled, env.Observe, env.StartBeta = false, Direct, At((env.StartBeta.Low+env.StartBeta.High)/2)
+	affordable := int(probeWork / float64(env.Steps*(model.Spins()+2*model.NumBonds())))
+	env.Sweeps = max(1, min(max(config.Sweeps/env.Steps, 5), 500, affordable))
+	var trace Trace
+	probe, err := NewEnv(ising.Instance{Model: probed}, env)
+	if err == nil {
+		_, err = probe.play(ctx, config.Seed, act, trace.recorder(0, false))
+	}
+	if err != nil {
+		return nil, err
+	}
+	course, betas := Schedule{Betas: trace.Beta}, make([]float64, config.Sweeps)
+	for sweep := range betas {
+		betas[sweep] = course.beta(sweep+1, len(betas)) / scale
+		if betas[sweep] == 0 || math.IsInf(betas[sweep], 0) {
+			return nil, fmt.Errorf("the coefficients are of size %.3g, so β would not fit a floating-point number: rescale them", scale)
+		}
+	}
+	return betas, nil
+}
+
+// inOwnScale divides a model by its scale, and rounds it. A problem and its multiple then get the very
+// same probe, where the last bit of a coefficient would otherwise send the replicas other ways.
+func inOwnScale(model *ising.Model) (scaled *ising.Model, scale float64, err error) {
+	if model == nil || model.Spins() == 0 {
+		return nil, 0, errors.New("there is no model")
+	}
+	scale = model.Scale()
+	var anyTerm float64
+	rounded := func(x float64) float64 {
+		anyTerm = cmp.Or(anyTerm, x)
+		return float64(float32(x / scale))
+	}
+	bonds, fields := make([]ising.Bond, 0, model.NumBonds()), make([]float64, model.Spins())
+	for bond := range model.Bonds() {
+		bond.Weight = rounded(bond.Weight)
+		bonds = append(bonds, bond)
+	}
+	for i := range fields {
+		fields[i] = rounded(model.Field(i))
+	}
+	if anyTerm == 0 {
+		return nil, 0, errors.New("every term of the problem is zero, so every state is optimal and there is nothing to anneal")
+	}
+	scaled, err = ising.New(model.Spins(), bonds, fields, 0)
+	return scaled, scale, err
+}
