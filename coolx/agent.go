@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -100,12 +101,17 @@ func (a *Agent) fits(o Observation) error {
 	return nil
 }
 
-// ChooseEnv returns the environment that the agent was trained in.
+// ChooseEnv returns the environment that the agent was trained in. If it was trained on many numbers
+// of sweeps, it takes the one that is nearest to the usual, so that it compares fairly with others.
 func (a *Agent) ChooseEnv(usual EnvConfig) EnvConfig {
 	if a.check() != nil {
 		return usual
 	}
-	return a.recipe.Env
+	env := a.recipe.Env
+	if spread, middle := a.recipe.PPO.SweepsSpread, float64(env.Sweeps); spread > 1 && usual.Sweeps > 0 {
+		env.Sweeps = int(math.Round(max(middle/spread, min(middle*spread, float64(usual.Sweeps)))))
+	}
+	return env
 }
 
 // Recipe returns the hyperparameters that the agent was trained with.

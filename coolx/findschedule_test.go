@@ -88,6 +88,15 @@ func TestTrainingSpreadsTheSweepsAboutTheirMean(t *testing.T) {
 	}
 }
 
+func TestGeneralAgentTakesTheUsualSweepsWithinItsRange(t *testing.T) {
+	general := must(BuiltinAgent("general"))
+	for usual, want := range map[int]int{1: 5, 100: 100, 9000: 500} {
+		if got := general.ChooseEnv(EnvConfig{Sweeps: usual}).Sweeps; got != want {
+			t.Errorf("offered %d sweeps it takes %d, want %d", usual, got, want)
+		}
+	}
+}
+
 func BenchmarkFindSchedule(b *testing.B) {
 	for _, side := range []int{32, 316} {
 		for _, sweeps := range []int{1000, 1_000_000} {

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -111,6 +112,14 @@ func TestEveryMethodShipsForEverySize(t *testing.T) {
 				t.Errorf("%s on %v: %v", method, problem, err)
 			}
 		}
+	}
+}
+
+func TestTunedServesTheFirstInstancesOfAFamily(t *testing.T) {
+	glass := must(coolx.OpenProblem("glass:6"))
+	whole, part := must(baseline.Tuned(baseline.Linear, glass)), must(baseline.Tuned(baseline.Linear, glass.Validation().First(3)))
+	if !reflect.DeepEqual(whole, part) {
+		t.Errorf("three instances get %v, and all get %v", part, whole)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"strings"
 	"sync"
 
 	"github.com/coolx-project/cool/coolx"
@@ -75,7 +76,7 @@ func Tuned(method Method, problem *coolx.Problem) (coolx.Policy, error) {
 		if t.Method != method {
 			continue
 		}
-		if problem.Fingerprint() == t.Problem || problem.Fingerprint() == t.Problem+" validation" {
+		if instances, _, _ := strings.Cut(problem.Fingerprint(), " "); instances == t.Problem { // whichever of them are selected
 			return t.Policy()
 		}
 		known = append(known, t.Problem)

@@ -11,7 +11,11 @@ type Bounded struct{ Value, Low, High float64 }
 
 // String rounds to the second digit of the interval's width, as in "0.498 [0.467, 0.529]".
 func (b Bounded) String() string {
-	round := rounder(b.High - b.Low)
+	width := b.High - b.Low
+	if math.IsInf(b.High, 1) && !math.IsInf(b.Low, 0) { // the finite side decides
+		width = min(b.Value-b.Low, math.Abs(b.Low))
+	}
+	round := rounder(width)
 	return fmt.Sprintf("%s [%s, %s]", round(b.Value), round(b.Low), round(b.High))
 }
 

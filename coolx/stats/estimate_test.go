@@ -42,6 +42,7 @@ func TestPrintingKeepsTwoDigitsOfTheUncertainty(t *testing.T) {
 		"NaN ± NaN":                       Mean(nil),
 		"7673 [3500, 20900]":              Bounded{7672.98, 3500, 20900},
 		"+Inf [12484, +Inf]":              Bounded{math.Inf(1), 12484, math.Inf(1)},
+		"3.14 [2.72, +Inf]":               Bounded{math.Pi, math.E, math.Inf(1)},
 		"0.498 [0.467, 0.529] (498/1000)": Rate{498, 1000},
 		"NaN [0.0, 1.0] (0/0)":            Rate{},
 	} {
