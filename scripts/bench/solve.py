@@ -1,6 +1,6 @@
 """Time to 99% success per core on the 16×16 test glasses: coolx, dwave-samplers and OpenJij.
 
-docs/solve.md explains the estimates.
+docs/solve.md explains the estimates. The table of solve_kinds.py follows.
 """
 
 import argparse
@@ -22,6 +22,7 @@ import openjij
 from dwave.samplers import SimulatedAnnealingSampler
 from scipy import stats
 
+import solve_kinds
 from common import SMOKE, build, describe_machine, output, print_table, say
 
 INSTANCES = 4 if SMOKE else 100
@@ -197,6 +198,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     print(describe_machine("dwave-samplers", "openjij"), end="\n\n")
     header = ["Solver", "Settings", "Successes", "Seconds to 99% success", "Multiple of coolx's"]
     print_table(header, [*rows, [*our_cells, str(our_time), "1"]])
+    solve_kinds.compare(solve_kinds.cases())
 
 
 if __name__ == "__main__":
