@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"slices"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
