@@ -52,7 +52,8 @@ func TestTermsAgainstTheirDefinition(t *testing.T) {
 		for i := range x {
 			x[i], state[i] = float64(code>>i&1), int8(2*(code>>i&1)-1)
 		}
-		want := 3*x[0] - 5*x[0]*x[1] + 7*float64(state[2]*state[3]) + 11*math.Pow(x[1]+x[2]+x[3]-1, 2)
+		excess := x[1] + x[2] + x[3] - 1
+		want := 3*x[0] - 5*x[0]*x[1] + 7*float64(state[2]*state[3]) + 11*excess*excess
 		if got := must(model.Energy(state)); got != want {
 			t.Errorf("%v has energy %v, want %v", x, got, want)
 		}
