@@ -93,6 +93,9 @@ func (e *Evaluation) String() string {
 	if rate.Trials == 0 {
 		return fmt.Sprintf("lowest energy per spin = %v; no ground energy is known", e.Energy())
 	}
+	if rate.P() == 1 {
+		return fmt.Sprintf("p = %v: every episode succeeded", rate)
+	}
 	return fmt.Sprintf("p = %v, n99 = %.3g", rate, rate.N99())
 }
 

@@ -63,5 +63,8 @@ func Compare(a, b []Rate, bootstrap Bootstrap) (Comparison, error) {
 
 // String gives the difference and the ratio with their intervals.
 func (c Comparison) String() string {
+	if ratio := c.N99Ratio.Value; !(ratio > 0) || math.IsInf(ratio, 0) {
+		return fmt.Sprintf("difference in p %v, no ratio of n99: a method succeeded in every episode, or in none", c.Difference)
+	}
 	return fmt.Sprintf("difference in p %v, ratio of n99 %v", c.Difference, c.N99Ratio)
 }

@@ -60,6 +60,16 @@ func (r Rate) N99Interval() (low, high float64) {
 	return n99(pHigh), n99(pLow)
 }
 
+// N99String gives N99 and its interval, as in "6.68 [6.12, 7.32]". Where N99 is 0, which would read like
+// a fault, it says that every episode succeeded, and gives the interval's upper end.
+func (r Rate) N99String() string {
+	low, high := r.N99Interval()
+	if r.P() == 1 {
+		return fmt.Sprintf("every episode succeeded (at most %.3g)", high)
+	}
+	return fmt.Sprintf("%.3g [%.3g, %.3g]", r.N99(), low, high)
+}
+
 func n99(p float64) float64 { return math.Log(0.01) / math.Log1p(-p) }
 
 // String gives P, its interval and the counts, as in "0.498 [0.467, 0.529] (498/1000)".

@@ -64,12 +64,9 @@ type answerFlags struct {
 }
 
 func (a *answerFlags) addTo(command *cobra.Command) {
-	nameFlag(command, &a.out, "out", "FILE", "also write the answer: as a dimod SampleSet if the name ends in .json, and otherwise as CSV")
+	nameFlag(command, &a.out, writes, "out", "FILE", "also write the answer: as a dimod SampleSet if the name ends in .json, and otherwise as CSV")
 	jsonFlag(command, &a.json)
 }
-
-// check finds out before the work whether the answer can be saved, and not over an input.
-func (a *answerFlags) check(inputs ...string) error { return checkOutputs([]string{a.out}, inputs...) }
 
 // deliver saves and prints an answer. If one fails, the other still keeps the work from being lost.
 func (a *answerFlags) deliver(report fmt.Stringer, problem *formats.Problem, state ising.State) error {

@@ -14,7 +14,14 @@ import (
 type checkpointFlag struct{ named string }
 
 func (c *checkpointFlag) addTo(command *cobra.Command) {
-	nameFlag(command, &c.named, "checkpoint", "FILE", "file to resume from and to keep (default OUT.checkpoint, which is removed at the end)")
+	const help = "file to resume from and to keep (default OUT.checkpoint, which is removed at the end)"
+	pathsFlag(command, &c.named, "checkpoint", "FILE", help, func() []usedPath {
+		out := command.Flag("out").Value.String()
+		if out == "" && c.named == "" {
+			return nil
+		}
+		return []usedPath{{path: c.path(out), use: writes}}
+	})
 }
 
 func (c *checkpointFlag) path(out string) string {

@@ -27,7 +27,7 @@ func convertCommand() *cobra.Command {
 		RunE:  action(c.run),
 	}
 	formatFlag(command, &c.to, "to", "format to write: latfile, coo, dimod, csv")
-	nameFlag(command, &c.out, "out", "FILE", "file to write (default standard output)")
+	nameFlag(command, &c.out, writes, "out", "FILE", "file to write (default standard output)")
 	command.Flags().BoolVar(&c.asEnergy, "as-energy", false, "write the problem as an energy to minimise, of spins counted from 0")
 	command.Flags().BoolVar(&c.dropOffset, "drop-offset", false, "leave out the objective's constant term")
 	c.file.addTo(command)

@@ -29,7 +29,7 @@ func dosCommand() *cobra.Command {
 		RunE: action(c.run),
 	}
 	countFlag(command, &c.config.Side, "size", 2, fmt.Sprint("side of the lattice: even, and at most ", wanglandau.MaxSide))
-	nameFlag(command, &c.out, "out", "FILE", "CSV file to write, with the columns E,M,ln_g")
+	nameFlag(command, &c.out, writes, "out", "FILE", "CSV file to write, with the columns E,M,ln_g")
 	countFlag(command, &c.config.Rounds, "rounds", 1, "length of the run; the error falls as 1/√rounds")
 	seedFlag(command, &c.config.Seed)
 	c.checkpoint.addTo(command)
@@ -44,9 +44,6 @@ func (c *counting) run(ctx context.Context, _ []string) error {
 		return misuse{fmt.Errorf("size is %d, and must be an even number from 2 to %d", side, wanglandau.MaxSide)}
 	}
 	c.config.Checkpoint = c.checkpoint.path(c.out)
-	if err := checkOutputs([]string{c.out, c.config.Checkpoint}); err != nil {
-		return err
-	}
 	var bar progress
 	var last wanglandau.Progress
 	c.config.Progress = func(p wanglandau.Progress) {

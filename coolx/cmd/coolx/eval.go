@@ -35,8 +35,8 @@ func evalCommand() *cobra.Command {
 		RunE: action(e.run),
 	}
 	e.problem.addTo(command)
-	nameFlag(command, &e.agent, "agent", "FILE", "agent file, or a built-in agent: general, compact, population, chosen")
-	nameFlag(command, &e.schedule, "schedule", "S", "linear:B0:B1, geometric:B0:B1, reciprocal:B0:B1, or a file with one β on each line")
+	nameFlag(command, &e.agent, reads, "agent", "FILE", "agent file, or a built-in agent: general, compact, population, chosen")
+	nameFlag(command, &e.schedule, reads, "schedule", "S", "linear:B0:B1, geometric:B0:B1, reciprocal:B0:B1, or a file with one β on each line")
 	command.MarkFlagsOneRequired("agent", "schedule")
 	command.MarkFlagsMutuallyExclusive("agent", "schedule")
 	countFlag(command, &e.instances, "instances", 1, "use only the first N instances, or N of each part of a mixture (default all)")
@@ -46,8 +46,8 @@ func evalCommand() *cobra.Command {
 	countFlag(command, &e.config.Runs, "runs", 1, "episodes on each instance")
 	seedFlag(command, &e.config.Seed)
 	command.Flags().BoolVar(&e.validation, "validation", false, "use the validation instances, on which to make every choice, in place of the test instances")
-	nameFlag(command, &e.save, "save", "FILE", "write the whole evaluation as JSON, with every episode's energy")
-	nameFlag(command, &e.traces, "traces", "FILE", "write episodes step by step as CSV")
+	nameFlag(command, &e.save, writes, "save", "FILE", "write the whole evaluation as JSON, with every episode's energy")
+	nameFlag(command, &e.traces, writes, "traces", "FILE", "write episodes step by step as CSV")
 	countFlag(command, &e.tracedRuns, "traced-runs", 1, "episodes of each instance that --traces holds")
 	threadsFlag(command, &e.config.Threads)
 	jsonFlag(command, &e.json)
@@ -72,9 +72,6 @@ func (e *evaluating) run(ctx context.Context, _ []string) error {
 	}
 	if e.config.Env, err = changeEnv(coolx.EnvFor(problem, policy), e.env); err != nil {
 		return misuse{err}
-	}
-	if err := checkOutputs([]string{e.save, e.traces}, e.agent, e.schedule); err != nil {
-		return err
 	}
 	if e.traces != "" {
 		e.config.Traces = min(e.tracedRuns, e.config.Runs)

@@ -60,9 +60,8 @@ func (r evalReport) String() string {
 	}
 	line("episodes", "%d", r.Episodes)
 	if rate := r.result.Rate(); rate.Trials > 0 {
-		low, high := rate.N99Interval()
 		line("p", "%v", rate)
-		line("n99", "%.3g [%.3g, %.3g]", rate.N99(), low, high)
+		line("n99", "%s", rate.N99String())
 	}
 	var energy any = r.result.Energy()
 	if math.IsNaN(float64(r.EnergyError)) { // one run gives no error

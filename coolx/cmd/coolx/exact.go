@@ -23,9 +23,6 @@ func exactCommand() *cobra.Command {
 			"FILE may be gzipped, or - for standard input.", exact.MaxSpins, exact.MaxSide),
 		Args: oneFile,
 		RunE: action(func(ctx context.Context, args []string) error {
-			if err := destination.check(args[0]); err != nil {
-				return err
-			}
 			problem, err := file.read(ctx, args[0])
 			if err != nil {
 				return err

@@ -68,16 +68,6 @@ func parseFinite(text string) (float64, error) {
 	return x, nil
 }
 
-// nameFlag refuses the empty text that an unset shell variable leaves.
-func nameFlag(command *cobra.Command, target *string, name, placeholder, help string) {
-	command.Flags().Var(&value{placeholder, "", func(text string) error {
-		if *target = text; text == "" {
-			return errors.New("it is empty")
-		}
-		return nil
-	}}, name, help)
-}
-
 func formatFlag(command *cobra.Command, target *formats.Format, name, help string) {
 	command.Flags().Var(&value{"F", "", func(text string) (err error) {
 		*target, err = formats.ParseFormat(text)

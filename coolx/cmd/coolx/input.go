@@ -35,8 +35,9 @@ type problemFlags struct {
 }
 
 func (p *problemFlags) addTo(command *cobra.Command) {
-	nameFlag(command, &p.name, "problem", "P", "a problem file, a folder of them, a mixture A+B, or a family: wsc, ferro:L, glass:L, pmj:L, cubic:L, sk:N,\n"+
-		"or with N or LOW-HIGH variables "+strings.Join(generate.Names(), ":N, ")+":N")
+	pathsFlag(command, &p.name, "problem", "P", "a problem file, a folder of them, a mixture A+B, or a family: wsc, ferro:L, glass:L, pmj:L, cubic:L, sk:N,\n"+
+		"or with N or LOW-HIGH variables "+strings.Join(generate.Names(), ":N, ")+":N",
+		func() []usedPath { return problemPaths("", p.name, p.options) })
 	readingFlags(command, &p.options)
 	require(command, "problem")
 }

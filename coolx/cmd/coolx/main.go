@@ -57,7 +57,9 @@ func rootCommand() *cobra.Command {
 				_, _, err := root.Find(topic)
 				return err
 			}
+			continue
 		}
+		guardFiles(command)
 	}
 	return root
 }

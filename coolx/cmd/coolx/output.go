@@ -7,8 +7,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"path/filepath"
-	"slices"
 
 	"github.com/coolx-project/cool/coolx/internal/atomicfile"
 )
@@ -33,34 +31,6 @@ func (n number) MarshalJSON() ([]byte, error) {
 		return []byte("0"), nil
 	}
 	return json.Marshal(float64(n))
-}
-
-// checkOutputs finds out before the work whether its files can be written, and that none would
-// replace another or an input. Empty names are skipped.
-func checkOutputs(outputs []string, inputs ...string) error {
-	for i, path := range outputs {
-		if path == "" {
-			continue
-		}
-		if slices.ContainsFunc(slices.Concat(outputs[:i], inputs), func(other string) bool { return sameFile(path, other) }) {
-			return misuse{fmt.Errorf("%s is named for two purposes, and one would overwrite the other", path)}
-		}
-		if err := atomicfile.CheckWritable(path); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	if errA == nil && errB == nil {
-		return os.SameFile(infoA, infoB)
-	}
-	a, errA = filepath.Abs(a)
-	b, errB = filepath.Abs(b)
-	return errA == nil && errB == nil && a == b
 }
 
 // saveCSV writes the rows that fill adds.

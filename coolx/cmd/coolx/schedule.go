@@ -32,18 +32,15 @@ func scheduleCommand() *cobra.Command {
 	}
 	s.file.addTo(command)
 	countFlag(command, &s.config.Sweeps, "sweeps", 1, "length of the anneal, and so of the schedule")
-	nameFlag(command, &s.out, "out", "FILE", "file to write, with one β on each line")
+	nameFlag(command, &s.out, writes, "out", "FILE", "file to write, with one β on each line")
 	require(command, "out")
-	nameFlag(command, &s.agent, "agent", "FILE", "agent that probes the problem (default general)")
+	nameFlag(command, &s.agent, reads, "agent", "FILE", "agent that probes the problem (default general)")
 	seedFlag(command, &s.config.Seed)
 	jsonFlag(command, &s.json)
 	return command
 }
 
 func (s *scheduling) run(ctx context.Context, args []string) (err error) {
-	if err := checkOutputs([]string{s.out}, args[0], s.agent); err != nil {
-		return err
-	}
 	if s.agent != "" {
 		if s.config.Agent, err = coolx.OpenAgent(s.agent); err != nil {
 			return err

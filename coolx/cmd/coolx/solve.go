@@ -18,6 +18,7 @@ import (
 type solving struct {
 	file       fileFlags
 	start, fix string
+	target     targetFlag
 	config     coolx.SolveConfig
 	answer     answerFlags
 }
@@ -34,11 +35,7 @@ func solveCommand() *cobra.Command {
 	}
 	s.file.addTo(command)
 	durationFlag(command, &s.config.Time, "time", "how long to search (default 10s)")
-	command.Flags().Var(&value{"V", "", func(text string) error {
-		target, err := parseFinite(text)
-		s.config.Target = &target
-		return err
-	}}, "target", "stop at an objective that is as good or better")
+	s.target.addTo(command, "stop at an objective that is as good or better")
 	command.Flags().Var(&value{"N", "", func(text string) error {
 		count, err := parseFinite(text)
 		if err != nil || count < 1 || count >= math.MaxInt64 {
@@ -48,8 +45,8 @@ func solveCommand() *cobra.Command {
 		return nil
 	}}, "proposals", "stop after about this many proposed flips; without --time, a seed then always gives the same answer")
 	countFlag(command, &s.config.Keep, "keep", 1, "also list the N best distinct states")
-	nameFlag(command, &s.start, "start", "FILE", "go on from an answer, as --out writes it")
-	nameFlag(command, &s.fix, "fix", "FILE", "hold variables at the values of a file in the form of --out")
+	nameFlag(command, &s.start, continues, "start", "FILE", "go on from an answer, as --out writes it")
+	nameFlag(command, &s.fix, reads, "fix", "FILE", "hold variables at the values of a file in the form of --out")
 	seedFlag(command, &s.config.Seed)
 	threadsFlag(command, &s.config.Threads)
 	s.answer.addTo(command)
@@ -57,10 +54,6 @@ func solveCommand() *cobra.Command {
 }
 
 func (s *solving) run(ctx context.Context, args []string) error {
-	// The answer may replace the start, so that the same command goes on where the last one ended.
-	if err := s.answer.check(args[0], s.fix); err != nil {
-		return err
-	}
 	problem, err := s.readThriftily(ctx, args[0])
 	if err != nil {
 		return err
@@ -68,6 +61,7 @@ func (s *solving) run(ctx context.Context, args []string) error {
 	if err := s.readGiven(ctx, problem); err != nil {
 		return err
 	}
+	s.config.Target = s.target.worst(problem.Sense())
 	var line status
 	s.config.Progress = func(best coolx.Solution) {
 		line.show(fmt.Sprintf("best so far: %.15g after %.3g s", best.Objective, best.SecondsToBest))

@@ -1,15 +1,19 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/coolx-project/cool/coolx/formats"
 	"github.com/coolx-project/cool/coolx/sweep"
 )
 
@@ -35,12 +39,35 @@ func sweepCommand() *cobra.Command {
 	command.Flags().BoolVar(&s.slurm, "slurm", false, "submit the jobs as a Slurm job array, and return at once")
 	command.Flags().BoolVar(&s.wait, "wait", false, "with --slurm: return when the jobs have ended")
 	command.Flags().BoolVar(&s.status, "status", false, "start nothing: list the state of each point, and write the table")
-	nameFlag(command, &s.folder, "folder", "DIR", "folder for the results (default the file's own choice, or NAME.results beside it)")
+	pathsFlag(command, &s.folder, "folder", "DIR", "folder for the results (default the file's own choice, or NAME.results beside it)",
+		func() []usedPath { return s.paths(command.Flags().Arg(0)) })
 	threadsFlag(command, &s.options.Threads)
 	jsonFlag(command, &s.json)
 	countFlag(command, &s.task, "task", 0, "run one task of a job array's record")
 	cobra.CheckErr(command.Flags().MarkHidden("task"))
 	return command
+}
+
+// paths sets the table against all that the plan reads. The other results are named by hashes.
+func (s *sweeping) paths(file string) []usedPath {
+	plan, _ := sweep.Load(file) // run reports the error
+	folder, base := cmp.Or(s.folder, plan.Folder), filepath.Dir(file)
+	if folder == "" {
+		return nil
+	}
+	var paths []usedPath
+	for _, grid := range plan.Grids {
+		for _, name := range grid.Problems {
+			paths = append(paths, problemPaths(base, name, formats.Options{})...)
+		}
+		for _, name := range slices.Concat(grid.Schedules, grid.Agents) {
+			paths = append(paths, usedPath{path: within(base, name), use: reads})
+		}
+	}
+	for i := range paths {
+		paths[i].by = file
+	}
+	return append(paths, usedPath{filepath.Join(folder, "results.csv"), writes, "the table of results"})
 }
 
 func (s *sweeping) run(ctx context.Context, args []string) error {

@@ -39,10 +39,10 @@ func trainCommand() *cobra.Command {
 		RunE: action(t.run),
 	}
 	t.problem.addTo(command)
-	nameFlag(command, &t.out, "out", "FILE", "agent file to write")
-	nameFlag(command, &t.preset, "preset", "NAME", "recipe to start from: default, paper for the paper's text, or authors for their public code")
-	nameFlag(command, &t.init, "init", "AGENT", "agent whose weights to start from")
-	nameFlag(command, &t.history, "history", "FILE", "write the learning curve as CSV")
+	nameFlag(command, &t.out, writes, "out", "FILE", "agent file to write")
+	nameFlag(command, &t.preset, noFile, "preset", "NAME", "recipe to start from: default, paper for the paper's text, or authors for their public code")
+	nameFlag(command, &t.init, continues, "init", "AGENT", "agent whose weights to start from")
+	nameFlag(command, &t.history, writes, "history", "FILE", "write the learning curve as CSV")
 	command.Flags().BoolVar(&t.half, "half", false, "write the agent in half precision")
 	t.checkpoint.addTo(command)
 	durationFlag(command, &t.checkpointEvery, "checkpoint-every", "least time between two checkpoints (default 15s)")
@@ -66,9 +66,6 @@ func (t *training) run(ctx context.Context, _ []string) error {
 	}
 	if t.dryRun {
 		return show(listSettings(config.Recipe), t.json)
-	}
-	if err := checkOutputs([]string{t.out, t.history, config.Checkpoint}); err != nil {
-		return err
 	}
 	var bar progress
 	config.Progress = func(history []coolx.Update) {

@@ -23,6 +23,7 @@ const (
 	abandonedAfter = 24 * time.Hour
 	// leastSearched is how many entries of its folder each write searches for abandoned files.
 	leastSearched = 100
+	mostLinks     = 40
 )
 
 // Write fills a temporary file beside path and then renames it to path, making missing folders.
@@ -39,13 +40,55 @@ func WriteBytes(path string, content []byte) error {
 	})
 }
 
-// CheckWritable reports now what would stop a Write to path after a long computation.
+// CheckWritable reports now what would stop a Write to path after a long computation. It makes no folder.
 func CheckWritable(path string) error {
-	file, _, err := createBeside(path)
+	probe := path
+	if _, name := filepath.Split(path); name != "" {
+		// Where a file can be made, so can the first of the missing folders.
+		for probe = Resolve(path); isMissingFolder(filepath.Dir(probe)); {
+			probe = filepath.Dir(probe)
+		}
+	}
+	file, _, err := createBeside(probe)
 	if err == nil {
 		err = errors.Join(file.Close(), os.Remove(file.Name()))
 	}
 	return describe(path, err)
+}
+
+func isMissingFolder(path string) bool {
+	_, err := os.Stat(path)
+	return errors.Is(err, fs.ErrNotExist) && filepath.Dir(path) != path
+}
+
+// Resolve returns the absolute place that a Write to path would fill, with all links followed. Neither
+// the file nor its folders need exist.
+func Resolve(path string) string {
+	links := mostLinks
+	var resolve func(path string) string
+	resolve = func(path string) string {
+		if known, err := filepath.EvalSymlinks(path); err == nil {
+			return known
+		}
+		folder, name := filepath.Split(strings.TrimRight(path, "/"+string(filepath.Separator)))
+		if name == "" {
+			return path
+		}
+		folder = resolve(folder)
+		path = filepath.Join(folder, name)
+		link, err := os.Readlink(path)
+		if err != nil || links == 0 {
+			return path
+		}
+		if links--; filepath.IsAbs(link) {
+			return resolve(link)
+		}
+		return resolve(folder + string(filepath.Separator) + link)
+	}
+	if here, err := os.Getwd(); err == nil && !filepath.IsAbs(path) && filepath.VolumeName(path) == "" {
+		path = here + string(filepath.Separator) + path // Join would undo a ".." that follows a link
+	}
+	return resolve(path)
 }
 
 func replace(path string, fill func(io.Writer) error) error {
@@ -97,7 +140,6 @@ func createBeside(path string) (file *os.File, target string, err error) {
 
 // followLinks returns the real place of a file that need not exist yet, and makes its folder.
 func followLinks(path string) (string, error) {
-	const mostLinks = 40
 	for range mostLinks {
 		folder, name := filepath.Split(path)
 		if err := os.MkdirAll(folder+".", 0o777); err != nil {
