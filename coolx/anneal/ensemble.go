@@ -24,6 +24,8 @@ type Config struct {
 	Start ising.State
 	// Biased gives each random start its own chance of spin up, uniform in [0, 1), as the paper does.
 	Biased bool
+	// Shared gives all replicas the start of the first, as the authors' code does.
+	Shared bool
 	Seed   uint64
 }
 
@@ -35,6 +37,8 @@ type Ensemble struct {
 	blocks  []*kernel.Block
 	stream  kernel.Stream
 	sites   []int32 // of the current sweep
+
+	acceptance float64 // in the latest sweeps
 
 	energies [kernel.Lanes]float64 // scratch
 	source   [kernel.Lanes]uint8   // scratch
@@ -108,6 +112,12 @@ func (e *Ensemble) Restart(seed uint64) {
 			for site := range rows {
 				rows[site].Flip(e.stream.Uint64())
 			}
+		}
+	}
+	if e.config.Shared {
+		first := e.State(0)
+		for replica := range e.Replicas() {
+			_ = e.SetState(replica, first) // it is the ensemble's own
 		}
 	}
 }

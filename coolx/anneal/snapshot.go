@@ -1,6 +1,8 @@
 package anneal
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"math/bits"
 
@@ -14,6 +16,44 @@ type Snapshot struct {
 	// Down has a word for each site of each block of 64 replicas: bit r%64 of Down[r/64*Spins+i]
 	// is set if spin i of replica r is −1. Unused bits are clear.
 	Down []uint64
+}
+
+// NewSnapshot packs the state of each replica.
+func NewSnapshot(states []ising.State) (Snapshot, error) {
+	if len(states) == 0 {
+		return Snapshot{}, errors.New("there are no replicas")
+	}
+	s := Snapshot{Replicas: len(states), Spins: len(states[0])}
+	s.Down = make([]uint64, (s.Replicas+63)/64*s.Spins)
+	for replica, state := range states {
+		if err := state.Check(s.Spins); err != nil {
+			return Snapshot{}, fmt.Errorf("replica %d: %w", replica, err)
+		}
+		down := s.Down[replica/64*s.Spins:]
+		for site, spin := range state {
+			down[site] |= uint64(spin>>1) & 1 << (replica % 64)
+		}
+	}
+	return s, nil
+}
+
+// Load replaces the spins of every replica.
+func (e *Ensemble) Load(s Snapshot) error {
+	spins := e.model.Spins()
+	if s.Replicas != e.Replicas() || s.Spins != spins {
+		return fmt.Errorf("the snapshot has %d replicas of %d spins, and must hold %d whole replicas of %d spins", s.Replicas, s.Spins, e.Replicas(), spins)
+	}
+	if len(s.Down) != len(e.blocks)*spins {
+		return fmt.Errorf("the snapshot has %d words, and must hold %d whole replicas of %d spins: make it with NewSnapshot", len(s.Down), e.Replicas(), spins)
+	}
+	for b, block := range e.blocks {
+		rows := block.Rows[:spins]
+		clear(rows)
+		for site := range rows {
+			rows[site].Flip(s.Down[b*spins+site])
+		}
+	}
+	return nil
 }
 
 // Snapshot copies the current spins.

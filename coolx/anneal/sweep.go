@@ -43,6 +43,7 @@ func (e *Ensemble) Ramp(ctx context.Context, from, to float64, sweeps int) (acce
 
 // run calls prepare before each sweep.
 func (e *Ensemble) run(ctx context.Context, sweeps int, prepare func(sweep int)) (acceptance float64, err error) {
+	e.acceptance = 0
 	if err := checkSweeps(sweeps); err != nil || sweeps == 0 {
 		return 0, err
 	}
@@ -59,7 +60,8 @@ func (e *Ensemble) run(ctx context.Context, sweeps int, prepare func(sweep int))
 			flips += e.sampler.Visit(block, e.sites)
 		}
 	}
-	return float64(flips) / (float64(sweeps) * float64(len(e.sites)) * float64(e.Replicas())), nil
+	e.acceptance = float64(flips) / (float64(sweeps) * float64(len(e.sites)) * float64(e.Replicas()))
+	return e.acceptance, nil
 }
 
 func checkSweeps(sweeps int) error {
