@@ -63,7 +63,7 @@ func NewEnsemble(model *ising.Model, config Config) (*Ensemble, error) {
 	config.Start = slices.Clone(config.Start)
 	e := &Ensemble{model: model, config: config}
 	if config.Order == InOrder {
-		e.sampler, e.sites = kernel.NewSampler(model, set, inOrderCeiling), pipelinedOrder(model)
+		e.sampler, e.sites = kernel.NewSampler(model, set, kernel.InOrderCeiling), kernel.PipelinedOrder(model)
 	} else {
 		e.sampler, e.sites = kernel.NewSampler(model, set, 1), make([]int32, model.Spins())
 	}

@@ -1,13 +1,9 @@
 package anneal
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
-	"slices"
-
-	"github.com/coolx-project/cool/coolx/ising"
 )
 
 // An Order says which sites a sweep visits.
@@ -21,8 +17,6 @@ const (
 	// to flip would flip at every sweep, and never mix. Detailed balance holds.
 	InOrder Order = "ordered"
 )
-
-const inOrderCeiling = 31.0 / 32
 
 // Sweep runs sweeps at a constant β and returns the share of proposals accepted.
 // With 0 sweeps it leaves the spins alone, and returns 0.
@@ -78,25 +72,4 @@ func checkBetas(betas ...float64) error {
 		}
 	}
 	return nil
-}
-
-// pipelinedOrder returns the sites so that each still follows its lower-numbered neighbours, which
-// makes the same chain as rising order. But successive sites are seldom neighbours, so the
-// processor need not wait for one visit before it starts the next.
-func pipelinedOrder(model *ising.Model) []int32 {
-	const window = 4096 // sites that stay in the cache together
-	sites, depth := make([]int32, model.Spins()), make([]int32, model.Spins())
-	for i := range sites {
-		sites[i] = int32(i)
-		neighbours, _ := model.Neighbours(i)
-		for _, j := range neighbours {
-			if int(j) < i && int(j)/window == i/window {
-				depth[i] = max(depth[i], depth[j]+1)
-			}
-		}
-	}
-	for part := range slices.Chunk(sites, window) {
-		slices.SortStableFunc(part, func(a, b int32) int { return cmp.Compare(depth[a], depth[b]) })
-	}
-	return sites
 }

@@ -6,9 +6,12 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// visitGraph serves AVX-512.
-func visitGraph(t *target) {
-	t.function("visitGraph", "func(r *byte, rows, nodes, groups []byte, b *byte, sites []byte) (visited int)")
+// visitGraph and visitLines serve AVX-512.
+func visitGraph(t *target) { visitNodes(t, oneRow) }
+func visitLines(t *target) { visitNodes(t, wholeLine) }
+
+func visitNodes(t *target, flipped extent) {
+	flipped.declare(t)
 	r, rows, bracket := pointer("r"), base("rows"), pointer("b")
 	look := t.newLookup(rows)
 	power, lowest, zero, one := t.newPower(), t.float(-60), t.float(0), t.float(1)
@@ -17,7 +20,7 @@ func visitGraph(t *target) {
 
 	visitLoop(r, func(site reg.GPVirtual) tally {
 		node, row, result := element(base("nodes"), site, nodeBytes), element(rows, site, rowBytes), newTally()
-		costs := sumCosts(look, node, row)
+		costs := sumCosts(look, flipped, node, row)
 		generator := t.loadGenerator(r, 0)
 		var accepted, possible [2]vector
 		for i := range 2 {
@@ -43,23 +46,30 @@ func visitGraph(t *target) {
 		flip := t.apply(VPACKSSWB, accepted[1], accepted[0])
 		t.gather(flip, 0, result.accepted)
 		t.gather(t.apply(VANDNPS, t.apply(VPACKSSWB, possible[1], possible[0]), flip), 0, result.unsure)
-		VMOVUPS(t.apply(VXORPS, row, t.spreadSigns(flip)), row)
+		lanes := t.spreadSigns(flip)
+		flipped.eachRow("flip", func() { VMOVUPS(t.apply(VXORPS, row, lanes), row) }, row)
 		return result
 	})
 	leave()
 }
 
-// sumCosts adds the values of a node's groups: in 16 bits within a chunk, in 32 across chunks.
-func sumCosts(look lookup, node, row Mem) (costs [4]vector) {
+// sumCosts returns the cost of each lane's flip, in four vectors of 32-bit integers.
+func sumCosts(look lookup, flipped extent, node, row Mem) (costs [4]vector) {
+	for i := range costs {
+		costs[i] = look.zero()
+	}
+	flipped.eachRow("slice", func() { addGroups(look, costs, node, row) }, look.rows, row)
+	return costs
+}
+
+// addGroups adds the values of a node's groups: in 16 bits within a chunk, in 32 across chunks.
+func addGroups(look lookup, costs [4]vector, node, row Mem) {
 	const chunkLabel, groupLabel = "chunk0", "group0"
 	first, left, inChunk := GP64(), GP32(), GP32()
 	MOVL(node.Offset(nodeFirst), first.As32())
 	MOVL(node.Offset(nodeCount), left)
 	group := element(base("groups"), first, groupBytes)
 	spins := look.load(row)
-	for i := range costs {
-		costs[i] = look.zero()
-	}
 	Label(chunkLabel)
 	MOVL(U32(groupsPerChunk), inChunk)
 	CMPL(left, inChunk)
@@ -80,7 +90,6 @@ func sumCosts(look lookup, node, row Mem) (costs [4]vector) {
 	}
 	TESTL(left, left)
 	JNZ(LabelRef(chunkLabel))
-	return costs
 }
 
 // spreadSigns fills each byte with its sign bit.

@@ -1,13 +1,18 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-func visitGraphAVX2(t *target) {
-	t.function("visitGraph", "func(r *byte, rows, nodes, groups []byte, b *byte, sites []byte) (visited int)")
+func visitGraphAVX2(t *target) { visitNodesAVX2(t, oneRow) }
+func visitLinesAVX2(t *target) { visitNodesAVX2(t, wholeLine) }
+
+func visitNodesAVX2(t *target, flipped extent) {
+	flipped.declare(t)
 	r, rows, costs := pointer("r"), base("rows"), alignedLocal(11)
 	slack, lowest, highest := costs.Offset(8*32), costs.Offset(9*32), costs.Offset(10*32)
 	bracket := pointer("b")
@@ -20,7 +25,7 @@ func visitGraphAVX2(t *target) {
 		node := element(base("nodes"), site, nodeBytes)
 		SHLQ(U8(6), site)
 		row := rows.Idx(site, 1)
-		t.sumChunks(costs, rows, node, row)
+		t.sumChunks(flipped, costs, rows, node, row)
 		slopes, result := pointer("b"), newTally()
 		for _, part := range t.parts() {
 			powers := t.fourPowers(costs.Offset(4*part), node.Offset(nodeUnit), slack, slopes.Offset(part))
@@ -45,7 +50,8 @@ func visitGraphAVX2(t *target) {
 			flip := t.apply(VPACKSSWB, accepted[1], accepted[0])
 			t.gather(flip, part, result.accepted)
 			t.gather(t.apply(VANDNPS, t.apply(VPACKSSWB, possible[1], possible[0]), flip), part, result.unsure)
-			VMOVUPS(t.xor(row.Offset(part), t.apply(VPCMPGTB, flip, t.zero())), row.Offset(part))
+			lanes := t.apply(VPCMPGTB, flip, t.zero())
+			flipped.eachRow(fmt.Sprint("flip", part), func() { VMOVUPS(t.xor(row.Offset(part), lanes), row.Offset(part)) }, rows)
 		}
 		return result
 	})
@@ -53,22 +59,31 @@ func visitGraphAVX2(t *target) {
 }
 
 // sumChunks leaves the cost of each lane's flip in eight vectors of 32-bit integers.
-func (t *target) sumChunks(costs, rows, node, row Mem) {
-	first, left := GP64(), GP32()
-	MOVL(node.Offset(nodeFirst), first.As32())
-	MOVL(node.Offset(nodeCount), left)
-	group := element(base("groups"), first, groupBytes)
-	for i, sum := range t.sumChunk("first", rows, row, group, left) {
-		VMOVUPS(sum, costs.Offset(32*i))
+func (t *target) sumChunks(flipped extent, costs, rows, node, row Mem) {
+	if flipped == wholeLine {
+		for i := range 8 {
+			VMOVUPS(t.zero(), costs.Offset(32*i))
+		}
 	}
-	Label("chunk")
-	TESTL(left, left)
-	JZ(LabelRef("summed"))
-	for i, sum := range t.sumChunk("later", rows, row, group, left) {
-		VMOVUPS(t.apply(VPADDD, costs.Offset(32*i), sum), costs.Offset(32*i))
-	}
-	JMP(LabelRef("chunk"))
-	Label("summed")
+	flipped.eachRow("slice", func() {
+		first, left := GP64(), GP32()
+		MOVL(node.Offset(nodeFirst), first.As32())
+		MOVL(node.Offset(nodeCount), left)
+		group := element(base("groups"), first, groupBytes)
+		if flipped == oneRow { // most nodes have one chunk, which then needs no addition
+			for i, sum := range t.sumChunk("first", rows, row, group, left) {
+				VMOVUPS(sum, costs.Offset(32*i))
+			}
+		}
+		Label("chunk")
+		TESTL(left, left)
+		JZ(LabelRef("summed"))
+		for i, sum := range t.sumChunk("later", rows, row, group, left) {
+			VMOVUPS(t.apply(VPADDD, costs.Offset(32*i), sum), costs.Offset(32*i))
+		}
+		JMP(LabelRef("chunk"))
+		Label("summed")
+	}, rows)
 }
 
 // sumChunk adds the next groups in 16 bits as if the site were up, and then applies its sign.

@@ -20,8 +20,8 @@ func main() {
 	avx512, avx2 := &target{name: "AVX512", bytes: 64}, &target{name: "AVX2", bytes: 32}
 	switch *kernels {
 	case "sampler":
-		avx512.emit(thresholds, visitLattice, visitGraph, sumOpposed)
-		avx2.emit(thresholdsAVX2, visitLatticeAVX2, visitLargeLattice, visitGraphAVX2, visitCounting, sumOpposed)
+		avx512.emit(thresholds, visitLattice, visitGraph, visitLines, sumOpposed)
+		avx2.emit(thresholdsAVX2, visitLatticeAVX2, visitLargeLattice, visitGraphAVX2, visitLinesAVX2, visitCounting, sumOpposed)
 		avx2.emit(drawSites, packRows, flipRows, permuteRows)
 	case "matrix":
 		avx512.emit(multiplyTile, tanh, tanhGradient, adam, arithmetic)
@@ -42,7 +42,7 @@ func generateNEON(kernels, path string) {
 	switch kernels {
 	case "sampler":
 		writeNEON(path, (*neon).thresholds, (*neon).visitLattice, (*neon).visitCounting, (*neon).visitGraph,
-			(*neon).sumOpposed, (*neon).packRows, (*neon).flipRows, (*neon).permuteRows)
+			(*neon).visitLines, (*neon).sumOpposed, (*neon).packRows, (*neon).flipRows, (*neon).permuteRows)
 	case "matrix":
 		writeNEON(path, (*neon).tiles, (*neon).tanh, (*neon).tanhGradient, (*neon).adam, (*neon).arithmetic)
 	case "dense":

@@ -2,17 +2,20 @@ package main
 
 import "slices"
 
-func (a *neon) visitGraph() {
-	a.function("visitGraph", "r pointer, rows slice, nodes slice, groups slice, b pointer, sites slice, visited int", func() {
+func (a *neon) visitGraph() { a.visitNodes(oneRow) }
+func (a *neon) visitLines() { a.visitNodes(wholeLine) }
+
+func (a *neon) visitNodes(flipped extent) {
+	flipped.declareNEON(a, func() {
 		r, rows, nodes, groups, bracket := a.word("r"), a.base("rows"), a.base("nodes"), a.base("groups"), a.word("b")
 		sites, count, visited := a.base("sites"), a.length("sites"), a.scalar("MOVD $0,")
 
 		a.label("visit")
 		site := a.scalar("MOVWU (R%v)(R%v<<2),", sites, visited)
 		node, row := a.element(nodes, site, nodeBytes), a.element(rows, site, rowBytes)
-		costs := a.sumChunks(rows, row, a.element(groups, a.uint32At(node, nodeFirst), groupBytes), a.uint32At(node, nodeCount))
+		costs := a.sumChunks(flipped, rows, row, groups, node)
 		accepted, possible := a.compareWithDraws(r, bracket, a.chances(costs, node, bracket))
-		a.store(row, 0, a.applyToPairs(eor, a.load(row, 0, quarters), accepted)...)
+		flipped.eachRowNEON(a, "flip", func() { a.store(row, 0, a.applyToPairs(eor, a.load(row, 0, quarters), accepted)...) }, row)
 
 		bitOfLane := a.bitOfLane()
 		acceptedBits := a.gatherBits(accepted, bitOfLane)
@@ -31,16 +34,24 @@ func (a *neon) visitGraph() {
 }
 
 // sumChunks returns the cost of each lane's flip, in sixteen vectors of 32-bit integers.
-func (a *neon) sumChunks(rows, row, group, left *register) (costs []*register) {
-	for range 4 * quarters {
-		costs = append(costs, newVector())
+func (a *neon) sumChunks(flipped extent, rows, row, groups, node *register) (costs []*register) {
+	if flipped == wholeLine {
+		costs = a.zeros(4 * quarters)
 	}
-	a.sumChunk("first", smull16, costs, rows, row, group, left)
-	a.emit("CBZ R%v, summed", left)
-	a.label("chunk")
-	a.sumChunk("later", smlal16, costs, rows, row, group, left)
-	a.emit("CBNZ R%v, chunk", left)
-	a.label("summed")
+	flipped.eachRowNEON(a, "slice", func() {
+		group, left := a.element(groups, a.uint32At(node, nodeFirst), groupBytes), a.uint32At(node, nodeCount)
+		if flipped == oneRow { // most nodes have one chunk, which then needs no addition
+			for range 4 * quarters {
+				costs = append(costs, newVector())
+			}
+			a.sumChunk("first", smull16, costs, rows, row, group, left)
+			a.emit("CBZ R%v, summed", left)
+		}
+		a.label("chunk")
+		a.sumChunk("later", smlal16, costs, rows, row, group, left)
+		a.emit("CBNZ R%v, chunk", left)
+		a.label("summed")
+	}, rows, row)
 	return costs
 }
 

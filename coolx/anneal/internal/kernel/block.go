@@ -22,6 +22,8 @@ func (r *Row) word(k int) uint64 { return binary.LittleEndian.Uint64(r[8*k : 8*k
 
 func (r *Row) setWord(k int, word uint64) { binary.LittleEndian.PutUint64(r[8*k:8*k+8], word) }
 
+func (r *Row) spin(lane int) float64 { return float64(int8(r[lane]) | 1) }
+
 // Bits returns a word whose bit l is set if the spin of replica l is down.
 func (r *Row) Bits() (down uint64) {
 	for k := range 8 {
@@ -113,19 +115,25 @@ const drawRange = 1 << 16
 
 // accepts is the Metropolis rule: flip with probability ceiling · min(1, exp(−β ΔE)).
 func (b *Block) accepts(model *ising.Model, site, lane int, beta, ceiling float64) bool {
+	return b.drewBelow(lane, ceiling*math.Exp(-beta*max(flipCost(model, b.Rows, site, lane), 0)))
+}
+
+// flipCost returns ΔE.
+func flipCost(model *ising.Model, rows []Row, site, lane int) float64 {
 	field := model.Field(site)
 	neighbours, couplings := model.Neighbours(site)
 	for k, j := range neighbours {
-		field += couplings[k] * b.spin(int(j), lane)
+		field += couplings[k] * rows[j].spin(lane)
 	}
-	cost := 2 * b.spin(site, lane) * field
-	// The further 53 bits are hashed from the generator, not drawn, so that asking changes nothing.
-	further := Stream(b.random[0][lane/8] + uint64(lane))
-	uniform := (float64(b.draw(lane)) + further.Float64()) / drawRange
-	return uniform < ceiling*math.Exp(-beta*max(cost, 0))
+	return 2 * rows[site].spin(lane) * field
 }
 
-func (b *Block) spin(site, lane int) float64 { return float64(int8(b.Rows[site][lane]) | 1) }
+// drewBelow compares the lane's latest draw, as a uniform number of 69 bits, with a probability.
+func (r *registers) drewBelow(lane int, probability float64) bool {
+	// The further 53 bits are hashed from the generator, not drawn, so that asking changes nothing.
+	further := Stream(r.random[0][lane/8] + uint64(lane))
+	return (float64(r.draw(lane))+further.Float64())/drawRange < probability
+}
 
 // leaveUnsure is the kernel that decides nothing. It serves where float32 cannot bracket.
 func (b *Block) leaveUnsure([]int32) (visited int) {

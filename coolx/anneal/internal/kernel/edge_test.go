@@ -73,7 +73,7 @@ func checkEdges(t *testing.T, s *Sampler, random *rand.Rand) {
 	_, couplings := s.model.Neighbours(0)
 	field := 0.0
 	for k, coupling := range couplings {
-		field += coupling * block.spin(k+1, 0)
+		field += coupling * block.Rows[k+1].spin(0)
 	}
 	exponent := 13 * random.Float64() * random.Float64()
 	beta := exponent / (2 * math.Abs(field))

@@ -12,9 +12,14 @@ type link struct {
 	weight float64
 }
 
-// newLinks lists the model's terms and returns the energy of the state with every spin up.
-func newLinks(model *ising.Model) (links []link, allUp float64) {
-	links = make([]link, 0, model.NumBonds())
+// An energy is a model's terms, and the energy of the state with every spin up.
+type energy struct {
+	links []link
+	allUp float64
+}
+
+func newEnergy(model *ising.Model) energy {
+	links := make([]link, 0, model.NumBonds())
 	for b := range model.Bonds() {
 		links = append(links, link{uint32(b.I) * Lanes, uint32(b.J) * Lanes, b.Weight})
 	}
@@ -23,11 +28,18 @@ func newLinks(model *ising.Model) (links []link, allUp float64) {
 			links = append(links, link{uint32(site) * Lanes, uint32(model.Spins()) * Lanes, h})
 		}
 	}
-	allUp = model.Offset()
+	allUp := model.Offset()
 	for _, l := range links {
 		allUp -= l.weight
 	}
-	return links, allUp
+	return energy{links, allUp}
+}
+
+func (r *routines) energies(energies *[Lanes]float64, e energy, rows []Row) {
+	r.sumOpposed(energies, rows, e.links)
+	for lane, opposed := range energies {
+		energies[lane] = e.allUp + 2*opposed
+	}
 }
 
 // sumOpposedGo sets each lane's sum to the weight of the links whose ends differ.

@@ -35,33 +35,38 @@ type bracket struct {
 // slopeIndex is the place of a lane after x86's unpacking of bytes to 32 bits.
 func slopeIndex(lane int) int { return lane%16/4*16 + lane/16*4 + lane%4 }
 
-func newGraph(model *ising.Model, scale float64) *graph {
-	g := &graph{nodes: make([]node, model.Spins())}
+// newGraph returns the graph of a model, for flips of a site in so many copies of it at once.
+func newGraph(model *ising.Model, scale float64, copies int) *graph {
+	g := &graph{nodes: make([]node, 0, model.Spins())}
 	g.groups = make([]group, 0, model.Spins()+model.NumBonds()*2/groupSize)
 	var terms []term
-	for site := range g.nodes {
+	for site := range model.Spins() {
 		terms = appendTerms(terms[:0], model, site)
-		unit, slack := fixedPointUnit(terms), 0.0
-		g.nodes[site] = node{first: uint32(len(g.groups)), count: uint32(len(terms) / groupSize), unit: float32(unit / scale)}
-		for four := range slices.Chunk(terms, groupSize) {
-			next, costs := newGroup(four)
-			worst := 0.0
-			for p, cost := range costs {
-				value := math.Round(cost / unit)
-				next.set(p, int16(value))
-				worst = max(worst, math.Abs(cost-value*unit))
-			}
-			g.groups = append(g.groups, next)
-			slack += worst
-		}
-		g.slack = max(g.slack, slack/scale)
+		g.slack = max(g.slack, float64(copies)*g.addNode(terms, fixedPointUnit(terms, copies), scale))
 	}
 	return g
 }
 
-// fixedPointUnit returns the finest unit in which a chunk fits 16 bits and the site 32.
+// addNode appends a node with its groups, and returns the most by which rounding changes its cost.
+func (g *graph) addNode(terms []term, unit, scale float64) (slack float64) {
+	g.nodes = append(g.nodes, node{first: uint32(len(g.groups)), count: uint32(len(terms) / groupSize), unit: float32(unit / scale)})
+	for four := range slices.Chunk(terms, groupSize) {
+		next, costs := newGroup(four)
+		worst := 0.0
+		for p, cost := range costs {
+			value := math.Round(cost / unit)
+			next.set(p, int16(value))
+			worst = max(worst, math.Abs(cost-value*unit))
+		}
+		g.groups = append(g.groups, next)
+		slack += worst
+	}
+	return slack / scale
+}
+
+// fixedPointUnit returns the finest unit in which a chunk fits 16 bits, and so many copies of the site 32.
 // It is a power of two, so that small integer weights are exact.
-func fixedPointUnit(terms []term) float64 {
+func fixedPointUnit(terms []term, copies int) float64 {
 	var total, largest float64
 	for chunk := range slices.Chunk(terms, groupSize*groupsPerChunk) {
 		sum := 0.0
@@ -70,7 +75,7 @@ func fixedPointUnit(terms []term) float64 {
 		}
 		total, largest = total+sum, max(largest, sum)
 	}
-	finest := max(largest/(math.MaxInt16-groupsPerChunk), total/(1<<30), math.SmallestNonzeroFloat64)
+	finest := max(largest/(math.MaxInt16-groupsPerChunk), total/(1<<30)*float64(copies), math.SmallestNonzeroFloat64)
 	_, exponent := math.Frexp(finest)
 	return math.Ldexp(1, exponent)
 }

@@ -7,12 +7,21 @@ import (
 
 // visitGraphGo visits sites in turn, and stops after one that leaves a lane unsure.
 func visitGraphGo(r *registers, rows []Row, nodes []node, groups []group, b *bracket, sites []int32) (visited int) {
+	return visitLinesGo(r, rows, nodes, groups, b, sites, 0, 1)
+}
+
+// visitLinesGo is visitGraphGo for flips of a site in all the slices, which lie stride bytes apart.
+func visitLinesGo(r *registers, rows []Row, nodes []node, groups []group, b *bracket, sites []int32, stride, slices int) (visited int) {
 	var sums summer
-	screen := newScreen(b)
+	screen, costs := newScreen(b), &sums.sums
 	for n, site := range sites {
 		r.drawAll()
-		at, row := nodes[site], &rows[site]
-		costs := sums.costs(rows, row, groups[at.first:at.first+at.count])
+		at := nodes[site]
+		clear(costs[:])
+		for k := range slices {
+			slice := rows[k*stride/Lanes:]
+			sums.addGroups(slice, &slice[site], groups[at.first:at.first+at.count])
+		}
 		accepted, near := screen.sort(r, costs, at.unit)
 		for ; near != 0; near &= near - 1 {
 			lane := bits.TrailingZeros64(near)
@@ -23,7 +32,9 @@ func visitGraphGo(r *registers, rows []Row, nodes []node, groups []group, b *bra
 				r.unsure |= 1 << lane
 			}
 		}
-		row.Flip(accepted)
+		for k := range slices {
+			rows[k*stride/Lanes+int(site)].Flip(accepted)
+		}
 		r.flips += uint64(bits.OnesCount64(accepted & r.live))
 		if r.unsure != 0 {
 			return n + 1
@@ -39,9 +50,8 @@ type summer struct {
 	values [2][256]int32 // a byte indexes them without a check
 }
 
-// costs takes two groups in each pass over the lanes.
-func (s *summer) costs(rows []Row, row *Row, groups []group) *[Lanes]int32 {
-	clear(s.sums[:])
+// addGroups takes two groups in each pass over the lanes.
+func (s *summer) addGroups(rows []Row, row *Row, groups []group) {
 	for ; len(groups) > 0; groups = groups[min(2, len(groups)):] {
 		if len(groups) == 1 {
 			clear(s.values[1][:patterns])
@@ -57,7 +67,6 @@ func (s *summer) costs(rows []Row, row *Row, groups []group) *[Lanes]int32 {
 			s.add(lane + 3)
 		}
 	}
-	return &s.sums
 }
 
 func (s *summer) add(lane int) {

@@ -7,11 +7,12 @@ func routinesFor(set isa.Set) routines {
 		return portable
 	}
 	r := routines{
-		newLatticeAVX2, visitCountingAVX2, visitGraphAVX2,
+		newLatticeAVX2, visitCountingAVX2, visitGraphAVX2, visitLinesAVX2,
 		sumOpposedAVX2, drawSitesAVX2, packRowsAVX2, flipRowsAVX2, permuteRowsAVX2,
 	}
 	if set == isa.AVX512 {
-		r.bindLattice, r.visitGraph, r.sumOpposed = newLatticeAVX512, visitGraphAVX512, sumOpposedAVX512
+		r.bindLattice, r.sumOpposed = newLatticeAVX512, sumOpposedAVX512
+		r.visitGraph, r.visitLines = visitGraphAVX512, visitLinesAVX512
 	}
 	return r
 }
@@ -29,6 +30,9 @@ func visitLatticeAVX512(r *registers, rows []Row, groups []group, sites []int32)
 func visitGraphAVX512(r *registers, rows []Row, nodes []node, groups []group, b *bracket, sites []int32) (visited int)
 
 //go:noescape
+func visitLinesAVX512(r *registers, rows []Row, nodes []node, groups []group, b *bracket, sites []int32, stride, slices int) (visited int)
+
+//go:noescape
 func sumOpposedAVX512(sums *[Lanes]float64, rows []Row, links []link)
 
 //go:noescape
@@ -42,6 +46,9 @@ func visitLargeLatticeAVX2(r *registers, rows []Row, groups []group, sites []int
 
 //go:noescape
 func visitGraphAVX2(r *registers, rows []Row, nodes []node, groups []group, b *bracket, sites []int32) (visited int)
+
+//go:noescape
+func visitLinesAVX2(r *registers, rows []Row, nodes []node, groups []group, b *bracket, sites []int32, stride, slices int) (visited int)
 
 //go:noescape
 func sumOpposedAVX2(sums *[Lanes]float64, rows []Row, links []link)

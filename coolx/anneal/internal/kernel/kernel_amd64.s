@@ -316,16 +316,16 @@ visit:
 	ADDQ    R9, R10
 	IMUL3Q  $0x00000040, R8, R8
 	ADDQ    CX, R8
+	VXORPS  Z14, Z14, Z14
+	VXORPS  Z15, Z15, Z15
+	VXORPS  Z16, Z16, Z16
+	VXORPS  Z17, Z17, Z17
 	MOVL    (R10), R9
 	MOVL    4(R10), R11
 	MOVQ    groups_base+56(FP), R12
 	IMUL3Q  $0x00000030, R9, R9
 	ADDQ    R12, R9
-	VMOVUPS (R8), Z14
-	VXORPS  Z15, Z15, Z15
-	VXORPS  Z16, Z16, Z16
-	VXORPS  Z17, Z17, Z17
-	VXORPS  Z18, Z18, Z18
+	VMOVUPS (R8), Z18
 
 chunk0:
 	MOVL    $0x00000008, R12
@@ -344,7 +344,7 @@ group0:
 	VPTERNLOGD      $0xf8, (CX)(R13*1), Z3, Z21
 	MOVL            12(R9), R13
 	VPTERNLOGD      $0xf8, (CX)(R13*1), Z4, Z21
-	VPTERNLOGD      $0x78, Z0, Z14, Z21
+	VPTERNLOGD      $0x78, Z0, Z18, Z21
 	VBROADCASTI32X4 16(R9), Z22
 	VPSHUFB         Z21, Z22, Z22
 	VBROADCASTI32X4 32(R9), Z23
@@ -358,138 +358,138 @@ group0:
 	JNZ             group0
 	VPUNPCKLWD      Z19, Z19, Z21
 	VPSRAD          $0x10, Z21, Z21
-	VPADDD          Z21, Z15, Z15
+	VPADDD          Z21, Z14, Z14
 	VPUNPCKHWD      Z19, Z19, Z19
 	VPSRAD          $0x10, Z19, Z19
-	VPADDD          Z19, Z16, Z16
+	VPADDD          Z19, Z15, Z15
 	VPUNPCKLWD      Z20, Z20, Z19
 	VPSRAD          $0x10, Z19, Z19
-	VPADDD          Z19, Z17, Z17
+	VPADDD          Z19, Z16, Z16
 	VPUNPCKHWD      Z20, Z20, Z19
 	VPSRAD          $0x10, Z19, Z19
-	VPADDD          Z19, Z18, Z18
+	VPADDD          Z19, Z17, Z17
 	TESTL           R11, R11
 	JNZ             chunk0
-	VMOVUPS         (AX), Z14
+	VMOVUPS         (AX), Z18
 	VMOVUPS         64(AX), Z19
-	VPADDQ          Z14, Z19, Z20
-	VXORPS          Z14, Z19, Z19
+	VPADDQ          Z18, Z19, Z20
+	VXORPS          Z18, Z19, Z19
 	VPSLLQ          $0x10, Z19, Z21
-	VPROLQ          $0x18, Z14, Z14
-	VPTERNLOGQ      $0x96, Z21, Z19, Z14
+	VPROLQ          $0x18, Z18, Z18
+	VPTERNLOGQ      $0x96, Z21, Z19, Z18
 	VPROLQ          $0x25, Z19, Z19
 	VMOVUPS         Z20, 128(AX)
 	VXORPS          Z13, Z20, Z20
-	VCVTDQ2PS       Z15, Z15
+	VCVTDQ2PS       Z14, Z14
 	VBROADCASTSS    256(DX), Z21
 	VBROADCASTSS    8(R10), Z22
-	VFMADD213PS     Z21, Z22, Z15
-	VMULPS          (DX), Z15, Z15
-	VMAXPS          Z10, Z15, Z15
-	VMINPS          Z11, Z15, Z15
+	VFMADD213PS     Z21, Z22, Z14
+	VMULPS          (DX), Z14, Z14
+	VMAXPS          Z10, Z14, Z14
+	VMINPS          Z11, Z14, Z14
 	VBROADCASTSS    260(DX), Z21
-	VRNDSCALEPS     $0x08, Z15, Z22
-	VSUBPS          Z22, Z15, Z15
+	VRNDSCALEPS     $0x08, Z14, Z22
+	VSUBPS          Z22, Z14, Z14
 	VMOVUPS         Z5, Z23
-	VFMADD213PS     Z6, Z15, Z23
-	VFMADD213PS     Z7, Z15, Z23
-	VFMADD213PS     Z8, Z15, Z23
-	VFMADD213PS     Z9, Z15, Z23
-	VSCALEFPS       Z22, Z23, Z15
-	VMULPS          Z21, Z15, Z15
+	VFMADD213PS     Z6, Z14, Z23
+	VFMADD213PS     Z7, Z14, Z23
+	VFMADD213PS     Z8, Z14, Z23
+	VFMADD213PS     Z9, Z14, Z23
+	VSCALEFPS       Z22, Z23, Z14
+	VMULPS          Z21, Z14, Z14
 	VPUNPCKLWD      Z11, Z20, Z21
 	VCVTDQ2PS       Z21, Z21
 	VADDPS          Z12, Z21, Z22
-	VSUBPS          Z15, Z22, Z22
+	VSUBPS          Z14, Z22, Z22
 	VBROADCASTSS    264(DX), Z23
-	VFNMADD231PS    Z23, Z15, Z21
-	VCVTDQ2PS       Z16, Z15
-	VBROADCASTSS    256(DX), Z16
+	VFNMADD231PS    Z23, Z14, Z21
+	VCVTDQ2PS       Z15, Z14
+	VBROADCASTSS    256(DX), Z15
 	VBROADCASTSS    8(R10), Z23
-	VFMADD213PS     Z16, Z23, Z15
-	VMULPS          64(DX), Z15, Z15
-	VMAXPS          Z10, Z15, Z15
-	VMINPS          Z11, Z15, Z15
-	VBROADCASTSS    260(DX), Z16
-	VRNDSCALEPS     $0x08, Z15, Z23
-	VSUBPS          Z23, Z15, Z15
+	VFMADD213PS     Z15, Z23, Z14
+	VMULPS          64(DX), Z14, Z14
+	VMAXPS          Z10, Z14, Z14
+	VMINPS          Z11, Z14, Z14
+	VBROADCASTSS    260(DX), Z15
+	VRNDSCALEPS     $0x08, Z14, Z23
+	VSUBPS          Z23, Z14, Z14
 	VMOVUPS         Z5, Z24
-	VFMADD213PS     Z6, Z15, Z24
-	VFMADD213PS     Z7, Z15, Z24
-	VFMADD213PS     Z8, Z15, Z24
-	VFMADD213PS     Z9, Z15, Z24
-	VSCALEFPS       Z23, Z24, Z15
-	VMULPS          Z16, Z15, Z15
-	VPUNPCKHWD      Z11, Z20, Z16
-	VCVTDQ2PS       Z16, Z16
-	VADDPS          Z12, Z16, Z20
-	VSUBPS          Z15, Z20, Z20
+	VFMADD213PS     Z6, Z14, Z24
+	VFMADD213PS     Z7, Z14, Z24
+	VFMADD213PS     Z8, Z14, Z24
+	VFMADD213PS     Z9, Z14, Z24
+	VSCALEFPS       Z23, Z24, Z14
+	VMULPS          Z15, Z14, Z14
+	VPUNPCKHWD      Z11, Z20, Z15
+	VCVTDQ2PS       Z15, Z15
+	VADDPS          Z12, Z15, Z20
+	VSUBPS          Z14, Z20, Z20
 	VBROADCASTSS    264(DX), Z23
-	VFNMADD231PS    Z23, Z15, Z16
-	VPACKSSDW       Z20, Z22, Z15
-	VPACKSSDW       Z16, Z21, Z16
-	VPADDQ          Z14, Z19, Z20
-	VXORPS          Z14, Z19, Z19
+	VFNMADD231PS    Z23, Z14, Z15
+	VPACKSSDW       Z20, Z22, Z14
+	VPACKSSDW       Z15, Z21, Z15
+	VPADDQ          Z18, Z19, Z20
+	VXORPS          Z18, Z19, Z19
 	VPSLLQ          $0x10, Z19, Z21
-	VPROLQ          $0x18, Z14, Z14
-	VPTERNLOGQ      $0x96, Z21, Z19, Z14
+	VPROLQ          $0x18, Z18, Z18
+	VPTERNLOGQ      $0x96, Z21, Z19, Z18
 	VPROLQ          $0x25, Z19, Z19
 	VMOVUPS         Z20, 192(AX)
 	VXORPS          Z13, Z20, Z20
-	VCVTDQ2PS       Z17, Z17
+	VCVTDQ2PS       Z16, Z16
 	VBROADCASTSS    256(DX), Z21
 	VBROADCASTSS    8(R10), Z22
-	VFMADD213PS     Z21, Z22, Z17
-	VMULPS          128(DX), Z17, Z17
-	VMAXPS          Z10, Z17, Z17
-	VMINPS          Z11, Z17, Z17
+	VFMADD213PS     Z21, Z22, Z16
+	VMULPS          128(DX), Z16, Z16
+	VMAXPS          Z10, Z16, Z16
+	VMINPS          Z11, Z16, Z16
 	VBROADCASTSS    260(DX), Z21
-	VRNDSCALEPS     $0x08, Z17, Z22
-	VSUBPS          Z22, Z17, Z17
+	VRNDSCALEPS     $0x08, Z16, Z22
+	VSUBPS          Z22, Z16, Z16
 	VMOVUPS         Z5, Z23
-	VFMADD213PS     Z6, Z17, Z23
-	VFMADD213PS     Z7, Z17, Z23
-	VFMADD213PS     Z8, Z17, Z23
-	VFMADD213PS     Z9, Z17, Z23
-	VSCALEFPS       Z22, Z23, Z17
-	VMULPS          Z21, Z17, Z17
+	VFMADD213PS     Z6, Z16, Z23
+	VFMADD213PS     Z7, Z16, Z23
+	VFMADD213PS     Z8, Z16, Z23
+	VFMADD213PS     Z9, Z16, Z23
+	VSCALEFPS       Z22, Z23, Z16
+	VMULPS          Z21, Z16, Z16
 	VPUNPCKLWD      Z11, Z20, Z21
 	VCVTDQ2PS       Z21, Z21
 	VADDPS          Z12, Z21, Z22
-	VSUBPS          Z17, Z22, Z22
+	VSUBPS          Z16, Z22, Z22
 	VBROADCASTSS    264(DX), Z23
-	VFNMADD231PS    Z23, Z17, Z21
-	VCVTDQ2PS       Z18, Z17
-	VBROADCASTSS    256(DX), Z18
+	VFNMADD231PS    Z23, Z16, Z21
+	VCVTDQ2PS       Z17, Z16
+	VBROADCASTSS    256(DX), Z17
 	VBROADCASTSS    8(R10), Z23
-	VFMADD213PS     Z18, Z23, Z17
-	VMULPS          192(DX), Z17, Z17
-	VMAXPS          Z10, Z17, Z17
-	VMINPS          Z11, Z17, Z17
-	VBROADCASTSS    260(DX), Z18
-	VRNDSCALEPS     $0x08, Z17, Z23
-	VSUBPS          Z23, Z17, Z17
+	VFMADD213PS     Z17, Z23, Z16
+	VMULPS          192(DX), Z16, Z16
+	VMAXPS          Z10, Z16, Z16
+	VMINPS          Z11, Z16, Z16
+	VBROADCASTSS    260(DX), Z17
+	VRNDSCALEPS     $0x08, Z16, Z23
+	VSUBPS          Z23, Z16, Z16
 	VMOVUPS         Z5, Z24
-	VFMADD213PS     Z6, Z17, Z24
-	VFMADD213PS     Z7, Z17, Z24
-	VFMADD213PS     Z8, Z17, Z24
-	VFMADD213PS     Z9, Z17, Z24
-	VSCALEFPS       Z23, Z24, Z17
-	VMULPS          Z18, Z17, Z17
-	VPUNPCKHWD      Z11, Z20, Z18
-	VCVTDQ2PS       Z18, Z18
-	VADDPS          Z12, Z18, Z20
-	VSUBPS          Z17, Z20, Z20
+	VFMADD213PS     Z6, Z16, Z24
+	VFMADD213PS     Z7, Z16, Z24
+	VFMADD213PS     Z8, Z16, Z24
+	VFMADD213PS     Z9, Z16, Z24
+	VSCALEFPS       Z23, Z24, Z16
+	VMULPS          Z17, Z16, Z16
+	VPUNPCKHWD      Z11, Z20, Z17
+	VCVTDQ2PS       Z17, Z17
+	VADDPS          Z12, Z17, Z20
+	VSUBPS          Z16, Z20, Z20
 	VBROADCASTSS    264(DX), Z23
-	VFNMADD231PS    Z23, Z17, Z18
-	VPACKSSDW       Z20, Z22, Z17
-	VPACKSSDW       Z18, Z21, Z18
-	VMOVUPS         Z14, (AX)
+	VFNMADD231PS    Z23, Z16, Z17
+	VPACKSSDW       Z20, Z22, Z16
+	VPACKSSDW       Z17, Z21, Z17
+	VMOVUPS         Z18, (AX)
 	VMOVUPS         Z19, 64(AX)
-	VPACKSSWB       Z17, Z15, Z14
+	VPACKSSWB       Z16, Z14, Z14
 	VPMOVB2M        Z14, K1
 	KMOVQ           K1, R9
-	VPACKSSWB       Z18, Z16, Z15
+	VPACKSSWB       Z17, Z15, Z15
 	VANDNPS         Z15, Z14, Z15
 	VPMOVB2M        Z15, K1
 	KMOVQ           K1, R10
@@ -541,6 +541,261 @@ DATA constant17<>+40(SB)/8, $0x8000800080008000
 DATA constant17<>+48(SB)/8, $0x8000800080008000
 DATA constant17<>+56(SB)/8, $0x8000800080008000
 GLOBL constant17<>(SB), RODATA|NOPTR, $64
+
+// func visitLinesAVX512(r *byte, rows []byte, nodes []byte, groups []byte, b *byte, sites []byte, stride int, slices int) (visited int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, POPCNT
+TEXT ·visitLinesAVX512(SB), NOSPLIT, $16-136
+	MOVQ    r+0(FP), AX
+	MOVQ    rows_base+8(FP), CX
+	MOVQ    b+80(FP), DX
+	VMOVUPS constant8<>+0(SB), Z0
+	VMOVUPS constant9<>+0(SB), Z1
+	VMOVUPS Z1, Z1
+	VMOVUPS constant10<>+0(SB), Z2
+	VMOVUPS Z2, Z2
+	VMOVUPS constant11<>+0(SB), Z3
+	VMOVUPS Z3, Z3
+	VMOVUPS constant12<>+0(SB), Z4
+	VMOVUPS Z4, Z4
+	VMOVUPS constant0<>+0(SB), Z5
+	VMOVUPS constant1<>+0(SB), Z6
+	VMOVUPS constant2<>+0(SB), Z7
+	VMOVUPS constant3<>+0(SB), Z8
+	VMOVUPS constant4<>+0(SB), Z9
+	VMOVUPS constant5<>+0(SB), Z10
+	VMOVUPS constant15<>+0(SB), Z11
+	VMOVUPS constant16<>+0(SB), Z12
+	VMOVUPS constant17<>+0(SB), Z13
+	MOVQ    sites_base+88(FP), BX
+	MOVQ    sites_len+96(FP), SI
+	XORQ    DI, DI
+
+visit:
+	MOVL   (BX)(DI*4), R8
+	MOVQ   nodes_base+32(FP), R9
+	IMUL3Q $0x00000010, R8, R10
+	ADDQ   R9, R10
+	IMUL3Q $0x00000040, R8, R8
+	ADDQ   CX, R8
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	VXORPS Z16, Z16, Z16
+	VXORPS Z17, Z17, Z17
+	MOVQ   slices+120(FP), R9
+	MOVQ   R9, (SP)
+
+slice:
+	MOVL    (R10), R9
+	MOVL    4(R10), R11
+	MOVQ    groups_base+56(FP), R12
+	IMUL3Q  $0x00000030, R9, R9
+	ADDQ    R12, R9
+	VMOVUPS (R8), Z18
+
+chunk0:
+	MOVL    $0x00000008, R12
+	CMPL    R11, R12
+	CMOVLLT R11, R12
+	VXORPS  Z19, Z19, Z19
+	VXORPS  Z20, Z20, Z20
+	SUBL    R12, R11
+
+group0:
+	MOVL            (R9), R13
+	VANDPS          (CX)(R13*1), Z1, Z21
+	MOVL            4(R9), R13
+	VPTERNLOGD      $0xf8, (CX)(R13*1), Z2, Z21
+	MOVL            8(R9), R13
+	VPTERNLOGD      $0xf8, (CX)(R13*1), Z3, Z21
+	MOVL            12(R9), R13
+	VPTERNLOGD      $0xf8, (CX)(R13*1), Z4, Z21
+	VPTERNLOGD      $0x78, Z0, Z18, Z21
+	VBROADCASTI32X4 16(R9), Z22
+	VPSHUFB         Z21, Z22, Z22
+	VBROADCASTI32X4 32(R9), Z23
+	VPSHUFB         Z21, Z23, Z21
+	VPUNPCKLBW      Z21, Z22, Z23
+	VPUNPCKHBW      Z21, Z22, Z21
+	VPADDW          Z23, Z19, Z19
+	VPADDW          Z21, Z20, Z20
+	ADDQ            $0x30, R9
+	DECL            R12
+	JNZ             group0
+	VPUNPCKLWD      Z19, Z19, Z21
+	VPSRAD          $0x10, Z21, Z21
+	VPADDD          Z21, Z14, Z14
+	VPUNPCKHWD      Z19, Z19, Z19
+	VPSRAD          $0x10, Z19, Z19
+	VPADDD          Z19, Z15, Z15
+	VPUNPCKLWD      Z20, Z20, Z19
+	VPSRAD          $0x10, Z19, Z19
+	VPADDD          Z19, Z16, Z16
+	VPUNPCKHWD      Z20, Z20, Z19
+	VPSRAD          $0x10, Z19, Z19
+	VPADDD          Z19, Z17, Z17
+	TESTL           R11, R11
+	JNZ             chunk0
+	MOVQ            stride+112(FP), R9
+	ADDQ            R9, CX
+	ADDQ            R9, R8
+	DECQ            (SP)
+	JNZ             slice
+	MOVQ            slices+120(FP), R11
+	IMULQ           R11, R9
+	SUBQ            R9, CX
+	SUBQ            R9, R8
+	VMOVUPS         (AX), Z18
+	VMOVUPS         64(AX), Z19
+	VPADDQ          Z18, Z19, Z20
+	VXORPS          Z18, Z19, Z19
+	VPSLLQ          $0x10, Z19, Z21
+	VPROLQ          $0x18, Z18, Z18
+	VPTERNLOGQ      $0x96, Z21, Z19, Z18
+	VPROLQ          $0x25, Z19, Z19
+	VMOVUPS         Z20, 128(AX)
+	VXORPS          Z13, Z20, Z20
+	VCVTDQ2PS       Z14, Z14
+	VBROADCASTSS    256(DX), Z21
+	VBROADCASTSS    8(R10), Z22
+	VFMADD213PS     Z21, Z22, Z14
+	VMULPS          (DX), Z14, Z14
+	VMAXPS          Z10, Z14, Z14
+	VMINPS          Z11, Z14, Z14
+	VBROADCASTSS    260(DX), Z21
+	VRNDSCALEPS     $0x08, Z14, Z22
+	VSUBPS          Z22, Z14, Z14
+	VMOVUPS         Z5, Z23
+	VFMADD213PS     Z6, Z14, Z23
+	VFMADD213PS     Z7, Z14, Z23
+	VFMADD213PS     Z8, Z14, Z23
+	VFMADD213PS     Z9, Z14, Z23
+	VSCALEFPS       Z22, Z23, Z14
+	VMULPS          Z21, Z14, Z14
+	VPUNPCKLWD      Z11, Z20, Z21
+	VCVTDQ2PS       Z21, Z21
+	VADDPS          Z12, Z21, Z22
+	VSUBPS          Z14, Z22, Z22
+	VBROADCASTSS    264(DX), Z23
+	VFNMADD231PS    Z23, Z14, Z21
+	VCVTDQ2PS       Z15, Z14
+	VBROADCASTSS    256(DX), Z15
+	VBROADCASTSS    8(R10), Z23
+	VFMADD213PS     Z15, Z23, Z14
+	VMULPS          64(DX), Z14, Z14
+	VMAXPS          Z10, Z14, Z14
+	VMINPS          Z11, Z14, Z14
+	VBROADCASTSS    260(DX), Z15
+	VRNDSCALEPS     $0x08, Z14, Z23
+	VSUBPS          Z23, Z14, Z14
+	VMOVUPS         Z5, Z24
+	VFMADD213PS     Z6, Z14, Z24
+	VFMADD213PS     Z7, Z14, Z24
+	VFMADD213PS     Z8, Z14, Z24
+	VFMADD213PS     Z9, Z14, Z24
+	VSCALEFPS       Z23, Z24, Z14
+	VMULPS          Z15, Z14, Z14
+	VPUNPCKHWD      Z11, Z20, Z15
+	VCVTDQ2PS       Z15, Z15
+	VADDPS          Z12, Z15, Z20
+	VSUBPS          Z14, Z20, Z20
+	VBROADCASTSS    264(DX), Z23
+	VFNMADD231PS    Z23, Z14, Z15
+	VPACKSSDW       Z20, Z22, Z14
+	VPACKSSDW       Z15, Z21, Z15
+	VPADDQ          Z18, Z19, Z20
+	VXORPS          Z18, Z19, Z19
+	VPSLLQ          $0x10, Z19, Z21
+	VPROLQ          $0x18, Z18, Z18
+	VPTERNLOGQ      $0x96, Z21, Z19, Z18
+	VPROLQ          $0x25, Z19, Z19
+	VMOVUPS         Z20, 192(AX)
+	VXORPS          Z13, Z20, Z20
+	VCVTDQ2PS       Z16, Z16
+	VBROADCASTSS    256(DX), Z21
+	VBROADCASTSS    8(R10), Z22
+	VFMADD213PS     Z21, Z22, Z16
+	VMULPS          128(DX), Z16, Z16
+	VMAXPS          Z10, Z16, Z16
+	VMINPS          Z11, Z16, Z16
+	VBROADCASTSS    260(DX), Z21
+	VRNDSCALEPS     $0x08, Z16, Z22
+	VSUBPS          Z22, Z16, Z16
+	VMOVUPS         Z5, Z23
+	VFMADD213PS     Z6, Z16, Z23
+	VFMADD213PS     Z7, Z16, Z23
+	VFMADD213PS     Z8, Z16, Z23
+	VFMADD213PS     Z9, Z16, Z23
+	VSCALEFPS       Z22, Z23, Z16
+	VMULPS          Z21, Z16, Z16
+	VPUNPCKLWD      Z11, Z20, Z21
+	VCVTDQ2PS       Z21, Z21
+	VADDPS          Z12, Z21, Z22
+	VSUBPS          Z16, Z22, Z22
+	VBROADCASTSS    264(DX), Z23
+	VFNMADD231PS    Z23, Z16, Z21
+	VCVTDQ2PS       Z17, Z16
+	VBROADCASTSS    256(DX), Z17
+	VBROADCASTSS    8(R10), Z23
+	VFMADD213PS     Z17, Z23, Z16
+	VMULPS          192(DX), Z16, Z16
+	VMAXPS          Z10, Z16, Z16
+	VMINPS          Z11, Z16, Z16
+	VBROADCASTSS    260(DX), Z17
+	VRNDSCALEPS     $0x08, Z16, Z23
+	VSUBPS          Z23, Z16, Z16
+	VMOVUPS         Z5, Z24
+	VFMADD213PS     Z6, Z16, Z24
+	VFMADD213PS     Z7, Z16, Z24
+	VFMADD213PS     Z8, Z16, Z24
+	VFMADD213PS     Z9, Z16, Z24
+	VSCALEFPS       Z23, Z24, Z16
+	VMULPS          Z17, Z16, Z16
+	VPUNPCKHWD      Z11, Z20, Z17
+	VCVTDQ2PS       Z17, Z17
+	VADDPS          Z12, Z17, Z20
+	VSUBPS          Z16, Z20, Z20
+	VBROADCASTSS    264(DX), Z23
+	VFNMADD231PS    Z23, Z16, Z17
+	VPACKSSDW       Z20, Z22, Z16
+	VPACKSSDW       Z17, Z21, Z17
+	VMOVUPS         Z18, (AX)
+	VMOVUPS         Z19, 64(AX)
+	VPACKSSWB       Z16, Z14, Z14
+	VPMOVB2M        Z14, K1
+	KMOVQ           K1, R9
+	VPACKSSWB       Z17, Z15, Z15
+	VANDNPS         Z15, Z14, Z15
+	VPMOVB2M        Z15, K1
+	KMOVQ           K1, R10
+	VPMOVB2M        Z14, K1
+	VPMOVM2B        K1, Z14
+	MOVQ            slices+120(FP), R11
+	MOVQ            R11, 8(SP)
+
+flip:
+	VXORPS  (R8), Z14, Z15
+	VMOVUPS Z15, (R8)
+	MOVQ    stride+112(FP), R11
+	ADDQ    R11, R8
+	DECQ    8(SP)
+	JNZ     flip
+	MOVQ    slices+120(FP), R12
+	IMULQ   R12, R11
+	SUBQ    R11, R8
+	ANDQ    256(AX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, 272(AX)
+	INCQ    DI
+	TESTQ   R10, R10
+	JNZ     done
+	CMPQ    DI, SI
+	JLT     visit
+
+done:
+	MOVQ R10, 264(AX)
+	MOVQ DI, visited+128(FP)
+	VZEROUPPER
+	RET
 
 // func sumOpposedAVX512(sums *byte, rows []byte, links []byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -1525,6 +1780,437 @@ DATA constant24<>+40(SB)/8, $0x4b0000004b000000
 DATA constant24<>+48(SB)/8, $0x4b0000004b000000
 DATA constant24<>+56(SB)/8, $0x4b0000004b000000
 GLOBL constant24<>(SB), RODATA|NOPTR, $64
+
+// func visitLinesAVX2(r *byte, rows []byte, nodes []byte, groups []byte, b *byte, sites []byte, stride int, slices int) (visited int)
+// Requires: AVX, AVX2, CMOV, FMA3, POPCNT
+TEXT ·visitLinesAVX2(SB), NOSPLIT, $408-136
+	MOVQ         r+0(FP), AX
+	MOVQ         rows_base+8(FP), CX
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
+	MOVQ         b+80(FP), BX
+	VBROADCASTSS 260(BX), Y0
+	VBROADCASTSS 256(BX), Y1
+	VMOVUPS      Y1, 256(DX)
+	VMOVUPS      Y0, 288(DX)
+	VBROADCASTSS 264(BX), Y1
+	VMULPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 320(DX)
+	MOVQ         sites_base+88(FP), BX
+	MOVQ         sites_len+96(FP), SI
+	XORQ         DI, DI
+
+visit:
+	MOVL    (BX)(DI*4), R8
+	MOVQ    nodes_base+32(FP), R9
+	IMUL3Q  $0x00000010, R8, R10
+	ADDQ    R9, R10
+	SHLQ    $0x06, R8
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, (DX)
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 32(DX)
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 64(DX)
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(DX)
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 128(DX)
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 160(DX)
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 192(DX)
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 224(DX)
+	MOVQ    slices+120(FP), R9
+	MOVQ    R9, 384(SP)
+
+slice:
+	MOVL   (R10), R9
+	MOVL   4(R10), R11
+	MOVQ   groups_base+56(FP), R12
+	IMUL3Q $0x00000030, R9, R9
+	ADDQ   R12, R9
+
+chunk:
+	TESTL   R11, R11
+	JZ      summed
+	VXORPS  Y0, Y0, Y0
+	MOVL    $0x00000008, R12
+	CMPL    R11, R12
+	CMOVLLT R11, R12
+	SUBL    R12, R11
+	VXORPS  Y1, Y1, Y1
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
+	VXORPS  Y4, Y4, Y4
+
+later:
+	MOVL           (R9), R13
+	MOVL           4(R9), R14
+	MOVL           8(R9), R15
+	MOVL           12(R9), BP
+	VBROADCASTI128 16(R9), Y5
+	VBROADCASTI128 32(R9), Y6
+	VPAVGB         (CX)(R13*1), Y0, Y7
+	VPAVGB         (CX)(R14*1), Y7, Y7
+	VPAVGB         (CX)(R15*1), Y7, Y7
+	VPAVGB         (CX)(BP*1), Y7, Y7
+	VPSRLW         $0x04, Y7, Y7
+	VPSHUFB        Y7, Y5, Y8
+	VPSHUFB        Y7, Y6, Y7
+	VPUNPCKLBW     Y7, Y8, Y9
+	VPUNPCKHBW     Y7, Y8, Y7
+	VPADDW         Y9, Y1, Y1
+	VPADDW         Y7, Y2, Y2
+	VPAVGB         32(CX)(R13*1), Y0, Y7
+	VPAVGB         32(CX)(R14*1), Y7, Y7
+	VPAVGB         32(CX)(R15*1), Y7, Y7
+	VPAVGB         32(CX)(BP*1), Y7, Y7
+	VPSRLW         $0x04, Y7, Y7
+	VPSHUFB        Y7, Y5, Y5
+	VPSHUFB        Y7, Y6, Y6
+	VPUNPCKLBW     Y6, Y5, Y7
+	VPUNPCKHBW     Y6, Y5, Y5
+	VPADDW         Y7, Y3, Y3
+	VPADDW         Y5, Y4, Y4
+	ADDQ           $0x30, R9
+	DECL           R12
+	JNZ            later
+	VMOVUPS        constant9<>+0(SB), Y0
+	VPUNPCKLBW     (CX)(R8*1), Y0, Y5
+	VPSIGNW        Y5, Y1, Y1
+	VPUNPCKLWD     Y1, Y1, Y5
+	VPSRAD         $0x10, Y5, Y5
+	VPUNPCKHWD     Y1, Y1, Y1
+	VPSRAD         $0x10, Y1, Y1
+	VPUNPCKHBW     (CX)(R8*1), Y0, Y6
+	VPSIGNW        Y6, Y2, Y2
+	VPUNPCKLWD     Y2, Y2, Y6
+	VPSRAD         $0x10, Y6, Y6
+	VPUNPCKHWD     Y2, Y2, Y2
+	VPSRAD         $0x10, Y2, Y2
+	VPUNPCKLBW     32(CX)(R8*1), Y0, Y7
+	VPSIGNW        Y7, Y3, Y3
+	VPUNPCKLWD     Y3, Y3, Y7
+	VPSRAD         $0x10, Y7, Y7
+	VPUNPCKHWD     Y3, Y3, Y3
+	VPSRAD         $0x10, Y3, Y3
+	VPUNPCKHBW     32(CX)(R8*1), Y0, Y0
+	VPSIGNW        Y0, Y4, Y4
+	VPUNPCKLWD     Y4, Y4, Y0
+	VPSRAD         $0x10, Y0, Y0
+	VPUNPCKHWD     Y4, Y4, Y4
+	VPSRAD         $0x10, Y4, Y4
+	VPADDD         (DX), Y5, Y5
+	VMOVUPS        Y5, (DX)
+	VPADDD         32(DX), Y1, Y1
+	VMOVUPS        Y1, 32(DX)
+	VPADDD         64(DX), Y6, Y1
+	VMOVUPS        Y1, 64(DX)
+	VPADDD         96(DX), Y2, Y1
+	VMOVUPS        Y1, 96(DX)
+	VPADDD         128(DX), Y7, Y1
+	VMOVUPS        Y1, 128(DX)
+	VPADDD         160(DX), Y3, Y1
+	VMOVUPS        Y1, 160(DX)
+	VPADDD         192(DX), Y0, Y0
+	VMOVUPS        Y0, 192(DX)
+	VPADDD         224(DX), Y4, Y0
+	VMOVUPS        Y0, 224(DX)
+	JMP            chunk
+
+summed:
+	MOVQ         stride+112(FP), R9
+	ADDQ         R9, CX
+	DECQ         384(SP)
+	JNZ          slice
+	MOVQ         slices+120(FP), R11
+	IMULQ        R11, R9
+	SUBQ         R9, CX
+	MOVQ         b+80(FP), R9
+	VBROADCASTSS 8(R10), Y0
+	VMOVUPS      constant21<>+0(SB), Y1
+	VCVTDQ2PS    (DX), Y2
+	VCVTDQ2PS    32(DX), Y3
+	VCVTDQ2PS    64(DX), Y4
+	VCVTDQ2PS    96(DX), Y5
+	VFMADD213PS  256(DX), Y0, Y2
+	VFMADD213PS  256(DX), Y0, Y3
+	VFMADD213PS  256(DX), Y0, Y4
+	VFMADD213PS  256(DX), Y0, Y5
+	VMULPS       (R9), Y2, Y2
+	VMULPS       64(R9), Y3, Y3
+	VMULPS       128(R9), Y4, Y4
+	VMULPS       192(R9), Y5, Y5
+	VMAXPS       constant5<>+0(SB), Y2, Y2
+	VMAXPS       constant5<>+0(SB), Y3, Y3
+	VMAXPS       constant5<>+0(SB), Y4, Y4
+	VMAXPS       constant5<>+0(SB), Y5, Y5
+	VMINPS       constant15<>+0(SB), Y2, Y2
+	VMINPS       constant15<>+0(SB), Y3, Y3
+	VMINPS       constant15<>+0(SB), Y4, Y4
+	VMINPS       constant15<>+0(SB), Y5, Y5
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y1, Y3, Y6
+	VADDPS       Y1, Y4, Y7
+	VADDPS       Y1, Y5, Y8
+	VSUBPS       Y1, Y0, Y9
+	VSUBPS       Y9, Y2, Y2
+	VSUBPS       Y1, Y6, Y9
+	VSUBPS       Y9, Y3, Y3
+	VSUBPS       Y1, Y7, Y9
+	VSUBPS       Y9, Y4, Y4
+	VSUBPS       Y1, Y8, Y1
+	VSUBPS       Y1, Y5, Y5
+	VMOVUPS      constant0<>+0(SB), Y1
+	VFMADD213PS  constant1<>+0(SB), Y2, Y1
+	VMOVUPS      constant0<>+0(SB), Y9
+	VFMADD213PS  constant1<>+0(SB), Y3, Y9
+	VMOVUPS      constant0<>+0(SB), Y10
+	VFMADD213PS  constant1<>+0(SB), Y4, Y10
+	VMOVUPS      constant0<>+0(SB), Y11
+	VFMADD213PS  constant1<>+0(SB), Y5, Y11
+	VFMADD213PS  constant2<>+0(SB), Y2, Y1
+	VFMADD213PS  constant2<>+0(SB), Y3, Y9
+	VFMADD213PS  constant2<>+0(SB), Y4, Y10
+	VFMADD213PS  constant2<>+0(SB), Y5, Y11
+	VFMADD213PS  constant3<>+0(SB), Y2, Y1
+	VFMADD213PS  constant3<>+0(SB), Y3, Y9
+	VFMADD213PS  constant3<>+0(SB), Y4, Y10
+	VFMADD213PS  constant3<>+0(SB), Y5, Y11
+	VFMADD213PS  constant4<>+0(SB), Y2, Y1
+	VFMADD213PS  constant4<>+0(SB), Y3, Y9
+	VFMADD213PS  constant4<>+0(SB), Y4, Y10
+	VFMADD213PS  constant4<>+0(SB), Y5, Y11
+	VPSLLD       $0x17, Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VPSLLD       $0x17, Y6, Y0
+	VPADDD       Y0, Y9, Y9
+	VPSLLD       $0x17, Y7, Y0
+	VPADDD       Y0, Y10, Y10
+	VPSLLD       $0x17, Y8, Y0
+	VPADDD       Y0, Y11, Y11
+	VMOVUPS      (AX), Y0
+	VMOVUPS      64(AX), Y2
+	VPADDQ       Y0, Y2, Y3
+	VPXOR        Y0, Y2, Y2
+	VPSHUFB      constant19<>+0(SB), Y0, Y0
+	VPXOR        Y2, Y0, Y0
+	VPSLLQ       $0x10, Y2, Y4
+	VPXOR        Y4, Y0, Y0
+	VPSLLQ       $0x25, Y2, Y4
+	VPSRLQ       $0x1b, Y2, Y2
+	VPOR         Y4, Y2, Y2
+	VMOVUPS      Y3, 128(AX)
+	VPXOR        constant17<>+0(SB), Y3, Y3
+	VPUNPCKLWD   constant22<>+0(SB), Y3, Y4
+	VSUBPS       constant23<>+0(SB), Y4, Y5
+	VSUBPS       constant24<>+0(SB), Y4, Y4
+	VFNMADD231PS 288(DX), Y1, Y5
+	VFNMADD231PS 320(DX), Y1, Y4
+	VPUNPCKHWD   constant22<>+0(SB), Y3, Y1
+	VSUBPS       constant23<>+0(SB), Y1, Y3
+	VSUBPS       constant24<>+0(SB), Y1, Y1
+	VFNMADD231PS 288(DX), Y9, Y3
+	VFNMADD231PS 320(DX), Y9, Y1
+	VPACKSSDW    Y3, Y5, Y3
+	VPACKSSDW    Y1, Y4, Y1
+	VPADDQ       Y0, Y2, Y4
+	VPXOR        Y0, Y2, Y2
+	VPSHUFB      constant19<>+0(SB), Y0, Y0
+	VPXOR        Y2, Y0, Y0
+	VPSLLQ       $0x10, Y2, Y5
+	VPXOR        Y5, Y0, Y0
+	VPSLLQ       $0x25, Y2, Y5
+	VPSRLQ       $0x1b, Y2, Y2
+	VPOR         Y5, Y2, Y2
+	VMOVUPS      Y4, 192(AX)
+	VPXOR        constant17<>+0(SB), Y4, Y4
+	VPUNPCKLWD   constant22<>+0(SB), Y4, Y5
+	VSUBPS       constant23<>+0(SB), Y5, Y6
+	VSUBPS       constant24<>+0(SB), Y5, Y5
+	VFNMADD231PS 288(DX), Y10, Y6
+	VFNMADD231PS 320(DX), Y10, Y5
+	VPUNPCKHWD   constant22<>+0(SB), Y4, Y4
+	VSUBPS       constant23<>+0(SB), Y4, Y7
+	VSUBPS       constant24<>+0(SB), Y4, Y4
+	VFNMADD231PS 288(DX), Y11, Y7
+	VFNMADD231PS 320(DX), Y11, Y4
+	VPACKSSDW    Y7, Y6, Y6
+	VPACKSSDW    Y4, Y5, Y4
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      Y2, 64(AX)
+	VPACKSSWB    Y6, Y3, Y0
+	VPMOVMSKB    Y0, R11
+	VPACKSSWB    Y4, Y1, Y1
+	VANDNPS      Y1, Y0, Y1
+	VPMOVMSKB    Y1, R12
+	VXORPS       Y1, Y1, Y1
+	VPCMPGTB     Y0, Y1, Y0
+	MOVQ         slices+120(FP), R13
+	MOVQ         R13, 392(SP)
+
+flip0:
+	VPXOR        (CX)(R8*1), Y0, Y1
+	VMOVUPS      Y1, (CX)(R8*1)
+	MOVQ         stride+112(FP), R13
+	ADDQ         R13, CX
+	DECQ         392(SP)
+	JNZ          flip0
+	MOVQ         slices+120(FP), R14
+	IMULQ        R14, R13
+	SUBQ         R13, CX
+	VBROADCASTSS 8(R10), Y0
+	VMOVUPS      constant21<>+0(SB), Y1
+	VCVTDQ2PS    128(DX), Y2
+	VCVTDQ2PS    160(DX), Y3
+	VCVTDQ2PS    192(DX), Y4
+	VCVTDQ2PS    224(DX), Y5
+	VFMADD213PS  256(DX), Y0, Y2
+	VFMADD213PS  256(DX), Y0, Y3
+	VFMADD213PS  256(DX), Y0, Y4
+	VFMADD213PS  256(DX), Y0, Y5
+	VMULPS       32(R9), Y2, Y2
+	VMULPS       96(R9), Y3, Y3
+	VMULPS       160(R9), Y4, Y4
+	VMULPS       224(R9), Y5, Y5
+	VMAXPS       constant5<>+0(SB), Y2, Y2
+	VMAXPS       constant5<>+0(SB), Y3, Y3
+	VMAXPS       constant5<>+0(SB), Y4, Y4
+	VMAXPS       constant5<>+0(SB), Y5, Y5
+	VMINPS       constant15<>+0(SB), Y2, Y2
+	VMINPS       constant15<>+0(SB), Y3, Y3
+	VMINPS       constant15<>+0(SB), Y4, Y4
+	VMINPS       constant15<>+0(SB), Y5, Y5
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y1, Y3, Y6
+	VADDPS       Y1, Y4, Y7
+	VADDPS       Y1, Y5, Y8
+	VSUBPS       Y1, Y0, Y9
+	VSUBPS       Y9, Y2, Y2
+	VSUBPS       Y1, Y6, Y9
+	VSUBPS       Y9, Y3, Y3
+	VSUBPS       Y1, Y7, Y9
+	VSUBPS       Y9, Y4, Y4
+	VSUBPS       Y1, Y8, Y1
+	VSUBPS       Y1, Y5, Y5
+	VMOVUPS      constant0<>+0(SB), Y1
+	VFMADD213PS  constant1<>+0(SB), Y2, Y1
+	VMOVUPS      constant0<>+0(SB), Y9
+	VFMADD213PS  constant1<>+0(SB), Y3, Y9
+	VMOVUPS      constant0<>+0(SB), Y10
+	VFMADD213PS  constant1<>+0(SB), Y4, Y10
+	VMOVUPS      constant0<>+0(SB), Y11
+	VFMADD213PS  constant1<>+0(SB), Y5, Y11
+	VFMADD213PS  constant2<>+0(SB), Y2, Y1
+	VFMADD213PS  constant2<>+0(SB), Y3, Y9
+	VFMADD213PS  constant2<>+0(SB), Y4, Y10
+	VFMADD213PS  constant2<>+0(SB), Y5, Y11
+	VFMADD213PS  constant3<>+0(SB), Y2, Y1
+	VFMADD213PS  constant3<>+0(SB), Y3, Y9
+	VFMADD213PS  constant3<>+0(SB), Y4, Y10
+	VFMADD213PS  constant3<>+0(SB), Y5, Y11
+	VFMADD213PS  constant4<>+0(SB), Y2, Y1
+	VFMADD213PS  constant4<>+0(SB), Y3, Y9
+	VFMADD213PS  constant4<>+0(SB), Y4, Y10
+	VFMADD213PS  constant4<>+0(SB), Y5, Y11
+	VPSLLD       $0x17, Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VPSLLD       $0x17, Y6, Y0
+	VPADDD       Y0, Y9, Y9
+	VPSLLD       $0x17, Y7, Y0
+	VPADDD       Y0, Y10, Y10
+	VPSLLD       $0x17, Y8, Y0
+	VPADDD       Y0, Y11, Y11
+	VMOVUPS      32(AX), Y0
+	VMOVUPS      96(AX), Y2
+	VPADDQ       Y0, Y2, Y3
+	VPXOR        Y0, Y2, Y2
+	VPSHUFB      constant19<>+0(SB), Y0, Y0
+	VPXOR        Y2, Y0, Y0
+	VPSLLQ       $0x10, Y2, Y4
+	VPXOR        Y4, Y0, Y0
+	VPSLLQ       $0x25, Y2, Y4
+	VPSRLQ       $0x1b, Y2, Y2
+	VPOR         Y4, Y2, Y2
+	VMOVUPS      Y3, 160(AX)
+	VPXOR        constant17<>+0(SB), Y3, Y3
+	VPUNPCKLWD   constant22<>+0(SB), Y3, Y4
+	VSUBPS       constant23<>+0(SB), Y4, Y5
+	VSUBPS       constant24<>+0(SB), Y4, Y4
+	VFNMADD231PS 288(DX), Y1, Y5
+	VFNMADD231PS 320(DX), Y1, Y4
+	VPUNPCKHWD   constant22<>+0(SB), Y3, Y1
+	VSUBPS       constant23<>+0(SB), Y1, Y3
+	VSUBPS       constant24<>+0(SB), Y1, Y1
+	VFNMADD231PS 288(DX), Y9, Y3
+	VFNMADD231PS 320(DX), Y9, Y1
+	VPACKSSDW    Y3, Y5, Y3
+	VPACKSSDW    Y1, Y4, Y1
+	VPADDQ       Y0, Y2, Y4
+	VPXOR        Y0, Y2, Y2
+	VPSHUFB      constant19<>+0(SB), Y0, Y0
+	VPXOR        Y2, Y0, Y0
+	VPSLLQ       $0x10, Y2, Y5
+	VPXOR        Y5, Y0, Y0
+	VPSLLQ       $0x25, Y2, Y5
+	VPSRLQ       $0x1b, Y2, Y2
+	VPOR         Y5, Y2, Y2
+	VMOVUPS      Y4, 224(AX)
+	VPXOR        constant17<>+0(SB), Y4, Y4
+	VPUNPCKLWD   constant22<>+0(SB), Y4, Y5
+	VSUBPS       constant23<>+0(SB), Y5, Y6
+	VSUBPS       constant24<>+0(SB), Y5, Y5
+	VFNMADD231PS 288(DX), Y10, Y6
+	VFNMADD231PS 320(DX), Y10, Y5
+	VPUNPCKHWD   constant22<>+0(SB), Y4, Y4
+	VSUBPS       constant23<>+0(SB), Y4, Y7
+	VSUBPS       constant24<>+0(SB), Y4, Y4
+	VFNMADD231PS 288(DX), Y11, Y7
+	VFNMADD231PS 320(DX), Y11, Y4
+	VPACKSSDW    Y7, Y6, Y6
+	VPACKSSDW    Y4, Y5, Y4
+	VMOVUPS      Y0, 32(AX)
+	VMOVUPS      Y2, 96(AX)
+	VPACKSSWB    Y6, Y3, Y0
+	VPMOVMSKB    Y0, R9
+	SHLQ         $0x20, R9
+	ORQ          R9, R11
+	VPACKSSWB    Y4, Y1, Y1
+	VANDNPS      Y1, Y0, Y1
+	VPMOVMSKB    Y1, R9
+	SHLQ         $0x20, R9
+	ORQ          R9, R12
+	VXORPS       Y1, Y1, Y1
+	VPCMPGTB     Y0, Y1, Y0
+	MOVQ         slices+120(FP), R9
+	MOVQ         R9, 400(SP)
+
+flip32:
+	VPXOR   32(CX)(R8*1), Y0, Y1
+	VMOVUPS Y1, 32(CX)(R8*1)
+	MOVQ    stride+112(FP), R9
+	ADDQ    R9, CX
+	DECQ    400(SP)
+	JNZ     flip32
+	MOVQ    slices+120(FP), R8
+	IMULQ   R8, R9
+	SUBQ    R9, CX
+	ANDQ    256(AX), R11
+	POPCNTQ R11, R11
+	ADDQ    R11, 272(AX)
+	INCQ    DI
+	TESTQ   R12, R12
+	JNZ     done
+	CMPQ    DI, SI
+	JLT     visit
+
+done:
+	MOVQ R12, 264(AX)
+	MOVQ DI, visited+128(FP)
+	VZEROUPPER
+	RET
 
 // func visitCountingAVX2(r *byte, rows []byte, spans []byte, offsets []byte, f *byte, sites []byte) (visited int)
 // Requires: AVX, AVX2, POPCNT

@@ -8,7 +8,7 @@ func routinesFor(set isa.Set) routines {
 	}
 	// NEON cannot multiply 64-bit numbers, so Go draws the sites.
 	return routines{
-		newLatticeNEON, visitCountingNEON, visitGraphNEON,
+		newLatticeNEON, visitCountingNEON, visitGraphNEON, visitLinesNEON,
 		sumOpposedNEON, drawSitesGo, packRowsNEON, flipRowsNEON, permuteRowsNEON,
 	}
 }
@@ -39,6 +39,9 @@ func visitLatticeNEON(r *registers, rows []Row, groups []group, sites []int32) (
 
 //go:noescape
 func visitGraphNEON(r *registers, rows []Row, nodes []node, groups []group, b *bracket, sites []int32) (visited int)
+
+//go:noescape
+func visitLinesNEON(r *registers, rows []Row, nodes []node, groups []group, b *bracket, sites []int32, stride, slices int) (visited int)
 
 //go:noescape
 func sumOpposedNEON(sums *[Lanes]float64, rows []Row, links []link)

@@ -13,6 +13,7 @@ type routines struct {
 	bindLattice   func(lattice) latticeKernel
 	visitCounting func(r *registers, rows []Row, spans []span, offsets []uint32, f *factors, sites []int32) int
 	visitGraph    func(r *registers, rows []Row, nodes []node, groups []group, b *bracket, sites []int32) int
+	visitLines    func(r *registers, rows []Row, nodes []node, groups []group, b *bracket, sites []int32, stride, slices int) int
 	sumOpposed    func(sums *[Lanes]float64, rows []Row, links []link)
 	drawSites     func(sites []int32, state Stream, n uint64) // a multiple of eight
 	packRows      func(down []uint64, rows []Row)
@@ -21,7 +22,7 @@ type routines struct {
 }
 
 var portable = routines{
-	newPortableLattice, visitCountingGo, visitGraphGo,
+	newPortableLattice, visitCountingGo, visitGraphGo, visitLinesGo,
 	sumOpposedGo, drawSitesGo, packRowsGo, flipRowsGo, permuteRowsGo,
 }
 
@@ -37,8 +38,7 @@ type Sampler struct {
 	lattice latticeKernel // nil if the model's degree is too high
 	counter *counter      // nil if there is a lattice, or the weights differ in size
 	graph   *graph        // built on first use
-	links   []link
-	allUp   float64
+	energy  energy
 
 	betas   [Lanes]float64 // only the first is set if the method shares it
 	bracket bracket
@@ -66,7 +66,7 @@ func NewSampler(model *ising.Model, set isa.Set, ceiling float64) *Sampler {
 	} else {
 		s.counter = newCounter(model)
 	}
-	s.links, s.allUp = newLinks(model)
+	s.energy = newEnergy(model)
 	return s
 }
 
@@ -96,7 +96,7 @@ func (s *Sampler) SetBeta(beta float64) {
 // SetBetas gives each lane its own inverse temperature.
 func (s *Sampler) SetBetas(betas *[Lanes]float64) {
 	if s.graph == nil {
-		s.graph = newGraph(s.model, s.scale)
+		s.graph = newGraph(s.model, s.scale, 1)
 	}
 	s.betas = *betas
 	steepest := 0.0
@@ -163,8 +163,5 @@ func (s *Sampler) DrawSites(stream *Stream, sites []int32) {
 
 // Energies computes the energy of each lane from its spins.
 func (s *Sampler) Energies(energies *[Lanes]float64, b *Block) {
-	s.sumOpposed(energies, b.Rows, s.links)
-	for lane, opposed := range energies {
-		energies[lane] = s.allUp + 2*opposed
-	}
+	s.energies(energies, s.energy, b.Rows)
 }
