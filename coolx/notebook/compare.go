@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/coolx-project/cool/coolx"
 	"github.com/coolx-project/cool/coolx/stats"
@@ -11,27 +12,45 @@ import (
 
 // Compare is [stats.Compare] for two evaluations, seeded as the first was. They must be on the same
 // instances. If one has only the [coolx.Problem.First] of the other's, those are compared.
+//
+// For two agents the result is about those two. To compare their recipes, use [CompareRecipes].
 func Compare(a, b *coolx.Evaluation) stats.Comparison { return Must(compare(a, b)) }
 
 func compare(a, b *coolx.Evaluation) (stats.Comparison, error) {
-	if a == nil || b == nil {
-		return stats.Comparison{}, errors.New("a comparison needs two evaluations, and one is nil")
+	rates, err := sharedRates(a, b)
+	if err != nil {
+		return stats.Comparison{}, err
 	}
-	shared := min(len(a.Instances), len(b.Instances))
-	first, second := coolx.Evaluation{Instances: a.Instances[:shared]}, coolx.Evaluation{Instances: b.Instances[:shared]}
-	for i, p := range first.Instances {
-		if q := second.Instances[i]; p.Name != q.Name || p.Spins != q.Spins || p.Solved != q.Solved || p.GroundEnergy != q.GroundEnergy {
-			return stats.Comparison{}, fmt.Errorf("cannot compare %s with %s: they differ in instance %d", a.Problem, b.Problem, i)
+	return stats.Compare(rates[0], rates[1], stats.Bootstrap{Seed: a.Seed})
+}
+
+// sharedRates returns the counts of each evaluation on the instances that all of them begin with.
+func sharedRates(evaluations ...*coolx.Evaluation) (rates [][]stats.Rate, err error) {
+	if slices.Contains(evaluations, nil) {
+		return nil, errors.New("an evaluation to compare is nil")
+	}
+	first := evaluations[0]
+	shared := len(first.Instances)
+	for _, e := range evaluations {
+		shared = min(shared, len(e.Instances))
+	}
+	for _, e := range evaluations {
+		for i, p := range e.Instances[:shared] {
+			if q := first.Instances[i]; p.Name != q.Name || p.Spins != q.Spins || p.Solved != q.Solved || p.GroundEnergy != q.GroundEnergy {
+				return nil, fmt.Errorf("cannot compare %s with %s: they differ in instance %d", first.Problem, e.Problem, i)
+			}
 		}
+		rates = append(rates, (&coolx.Evaluation{Instances: e.Instances[:shared]}).Rates())
 	}
-	if first.Rates() == nil {
-		return stats.Comparison{}, fmt.Errorf("cannot compare success rates on %s: no ground energy is known", a.Problem)
+	if rates[0] == nil {
+		return nil, fmt.Errorf("cannot compare success rates on %s: no ground energy is known", first.Problem)
 	}
-	return stats.Compare(first.Rates(), second.Rates(), stats.Bootstrap{Seed: a.Seed})
+	return rates, nil
 }
 
 // Verdict puts an interval into words: below if all of it lies below the mark, above if all of it lies
 // above, and otherwise "too close to call". Unlike prose, it stays true when a reader changes a setting.
+// Without an interval, as from fewer than [stats.MinSeeds] seeds, it is "cannot be told".
 //
 //	notebook.Verdict(notebook.Compare(agent, rival).Difference, 0, "the rival wins", "the agent wins")
 func Verdict(interval stats.Bounded, mark float64, below, above string) string {

@@ -24,16 +24,23 @@ func (b Bootstrap) start(rates ...[]Rate) (int, *rand.Rand, error) {
 		return 0, nil, fmt.Errorf("the number of resamples is %d", b.Resamples)
 	}
 	for _, method := range rates {
-		if len(method) == 0 {
-			return 0, nil, errors.New("there are no instances")
-		}
-		for i, r := range method {
-			if !r.valid() || r.Trials == 0 {
-				return 0, nil, fmt.Errorf("instance %d has %d successes in %d trials", i, r.Successes, r.Trials)
-			}
+		if err := checkRates(method); err != nil {
+			return 0, nil, err
 		}
 	}
 	return cmp.Or(b.Resamples, 5000), rand.New(rand.NewPCG(b.Seed, 0)), nil
+}
+
+func checkRates(rates []Rate) error {
+	if len(rates) == 0 {
+		return errors.New("there are no instances")
+	}
+	for i, r := range rates {
+		if !r.valid() || r.Trials == 0 {
+			return fmt.Errorf("instance %d has %d successes in %d trials", i, r.Successes, r.Trials)
+		}
+	}
+	return nil
 }
 
 // posterior draws a success probability given the counts and Jeffreys's prior, Beta(½, ½).

@@ -10,7 +10,11 @@ import (
 type Bounded struct{ Value, Low, High float64 }
 
 // String rounds to the second digit of the interval's width, as in "0.498 [0.467, 0.529]".
+// A value whose interval is unknown reads "0.498 [no interval]".
 func (b Bounded) String() string {
+	if math.IsNaN(b.Low) && math.IsNaN(b.High) && !math.IsNaN(b.Value) {
+		return fmt.Sprintf("%.3g [no interval]", b.Value)
+	}
 	width := b.High - b.Low
 	if math.IsInf(b.High, 1) && !math.IsInf(b.Low, 0) { // the finite side decides
 		width = min(b.Value-b.Low, math.Abs(b.Low))

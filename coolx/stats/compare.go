@@ -5,7 +5,8 @@ import (
 	"math"
 )
 
-// A Comparison sets method A against method B on the same instances.
+// A Comparison sets method A against method B on the same instances. For two agents it speaks of
+// those two, and not of their recipes: another training seed gives another agent. See [CompareSeeds].
 type Comparison struct {
 	// Difference is the pooled p of A minus that of B. It is positive where A is better.
 	Difference Bounded
@@ -61,10 +62,11 @@ func Compare(a, b []Rate, bootstrap Bootstrap) (Comparison, error) {
 	}, nil
 }
 
-// String gives the difference and the ratio with their intervals.
+// String gives the difference and the ratio with their intervals, and says what they are about.
 func (c Comparison) String() string {
+	const scope = "of these two policies alone, not over training seeds"
 	if ratio := c.N99Ratio.Value; !(ratio > 0) || math.IsInf(ratio, 0) {
-		return fmt.Sprintf("difference in p %v, no ratio of n99: a method succeeded in every episode, or in none", c.Difference)
+		return fmt.Sprintf("difference in p %v (%s), no ratio of n99: a method succeeded in every episode, or in none", c.Difference, scope)
 	}
-	return fmt.Sprintf("difference in p %v, ratio of n99 %v", c.Difference, c.N99Ratio)
+	return fmt.Sprintf("difference in p %v, ratio of n99 %v (%s)", c.Difference, c.N99Ratio, scope)
 }

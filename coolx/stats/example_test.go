@@ -26,3 +26,12 @@ func ExampleCompare() {
 	fmt.Printf("gain %.2f, significant: %v\n", comparison.Difference.Value, comparison.Difference.Low > 0)
 	// Output: gain 0.10, significant: true
 }
+
+func ExampleWelch() {
+	grouped, plain := []float64{0.62, 0.71, 0.55, 0.68, 0.64}, []float64{0.41, 0.58, 0.33, 0.52, 0.47}
+	fmt.Println("five seeds a side:", stats.Welch(grouped, plain))
+	fmt.Println("two seeds a side: ", stats.Welch(grouped[:2], plain[:2]))
+	// Output:
+	// five seeds a side: 0.18 [0.06, 0.30]
+	// two seeds a side:  0.17 [no interval]
+}

@@ -2,7 +2,7 @@ package stats
 
 import (
 	"fmt"
-	"math"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -22,29 +22,37 @@ type TTS struct {
 //
 // It has the unit of episodeTime: pass 1 to count episodes. No instance takes less than one episode.
 func TimeToSolution(rates []Rate, episodeTime float64, b Bootstrap) (TTS, error) {
-	resamples, random, err := b.start(rates)
+	resamples, random, err := b.start()
 	if err != nil {
 		return TTS{}, err
 	}
-	if !(episodeTime > 0) || math.IsInf(episodeTime, 0) {
-		return TTS{}, fmt.Errorf("the time of an episode is %v, not a positive number", episodeTime)
+	if err := (Length{episodeTime, rates}).check(); err != nil {
+		return TTS{}, err
 	}
 	medians, eightieths := make([]float64, resamples), make([]float64, resamples)
 	times := make([]float64, len(rates))
 	for k := range resamples {
 		for i := range times {
-			times[i] = episodeTime * max(1, n99(rates[random.IntN(len(rates))].posterior(random)))
+			times[i] = rates[random.IntN(len(rates))].drawTime(episodeTime, random)
 		}
 		slices.Sort(times)
 		medians[k], eightieths[k] = quantile(times, 0.5), quantile(times, 0.8)
 	}
-	tts := TTS{Median: summarise(medians), Percentile80: summarise(eightieths), Instances: len(rates)}
+	return TTS{summarise(medians), summarise(eightieths), unsolved(rates), len(rates)}, nil
+}
+
+// drawTime draws a time to solution from the posterior of the success probability.
+func (r Rate) drawTime(episodeTime float64, random *rand.Rand) float64 {
+	return episodeTime * max(1, n99(r.posterior(random)))
+}
+
+func unsolved(rates []Rate) (count int) {
 	for _, r := range rates {
 		if r.Successes == 0 {
-			tts.Unsolved++
+			count++
 		}
 	}
-	return tts, nil
+	return count
 }
 
 func summarise(resampled []float64) Bounded {
