@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// Budget says how much computing a notebook may do.
+// Budget says how much a notebook evaluates, and so how wide its intervals are.
 type Budget string
 
 // The budgets, from least to most.

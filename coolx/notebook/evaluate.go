@@ -42,7 +42,7 @@ func evaluateWithBar(problem *coolx.Problem, policy coolx.Policy, config coolx.E
 	config.Progress = func(done, total int) {
 		// A scan of many quick evaluations should not fill the cell with bars.
 		if bar == nil && time.Since(start) > time.Second {
-			bar = NewProgress("episodes on "+shortPath(problem.String()), total)
+			bar = NewProgress("episodes on "+shortPath(problem.String()), total).Announce("lower Runs, or the budget")
 		}
 		if bar != nil {
 			bar.Set(done)

@@ -18,6 +18,7 @@ type Progress struct {
 	mu           sync.Mutex
 	live         live
 	label        string
+	advice       string // of an announcement that is still to be made
 	done, total  int
 	started      time.Time // the first update
 	doneAtOutset int       // work resumed from a checkpoint says nothing of the pace
@@ -26,6 +27,15 @@ type Progress struct {
 // NewProgress returns a bar for total units of work. A total of 0 stands for an unknown amount.
 func NewProgress(label string, total int) *Progress {
 	return &Progress{label: label, total: total}
+}
+
+// Announce makes the bar say, once it knows the pace, how long the work will take, unless that is
+// a few seconds. The advice completes "To shorten that, …". It returns the bar.
+func (p *Progress) Announce(advice string) *Progress {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.advice = advice
+	return p
 }
 
 // Set says how many units are done.
@@ -55,10 +65,21 @@ func (p *Progress) set(done int) {
 	}
 	completes := p.done < p.total && done >= p.total
 	p.done = done
+	if left, known := p.timeLeft(); known && p.advice != "" && time.Since(p.started) >= time.Second {
+		announce(fmt.Sprint(p.total, " ", p.label), left, p.advice)
+		p.advice = ""
+	}
 	p.live.update(200*time.Millisecond, p.draw)
 	if completes {
 		p.live.flush(p.draw)
 	}
+}
+
+func (p *Progress) timeLeft() (left time.Duration, known bool) {
+	if p.done <= p.doneAtOutset || p.done >= p.total {
+		return 0, false
+	}
+	return scaled(time.Since(p.started), float64(p.total-p.done)/float64(p.done-p.doneAtOutset)), true
 }
 
 func (p *Progress) draw() output {
@@ -68,9 +89,8 @@ func (p *Progress) draw() output {
 		text += fmt.Sprintf(" of %d", p.total)
 		bar = fmt.Sprintf(`<progress value="%d" max="%d"></progress> `, p.done, p.total)
 	}
-	if p.doneAtOutset < p.done && p.done < p.total {
-		left := float64(time.Since(p.started)) * float64(p.total-p.done) / float64(p.done-p.doneAtOutset)
-		text += fmt.Sprintf(", %v left", time.Duration(left).Round(time.Second))
+	if left, known := p.timeLeft(); known {
+		text += fmt.Sprintf(", %v left", left.Round(time.Second))
 	}
 	content := fmt.Sprintf("<div %s>%s%s</div>", literalHTML, bar, html.EscapeString(text))
 	return output{text: text, mime: protocol.MIMETextHTML, content: content, transient: true}

@@ -1,75 +1,110 @@
 package notebook
 
 import (
+	"crypto/rand"
 	"encoding/csv"
 	"fmt"
 	"os"
+	"path"
 	"slices"
-	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/coolx-project/cool/coolx"
+	"github.com/coolx-project/cool/coolx/internal/provenance"
 )
 
-// ShippedAgent returns an agent of the checkout's data/agents by its name, such as "glass10" or "compact".
-func ShippedAgent(name string) *coolx.Agent {
-	return Must(coolx.LoadAgent(Must(shippedFile("agents", name, ".safetensors"))))
+const agentExtension = ".safetensors"
+
+// ShippedAgent returns an agent of the checkout's data/agents by its name, such as "glass10" or
+// "compact". To let a reader edit its recipe, pass that to [Train] instead.
+func ShippedAgent(name string) *coolx.Agent { return Must(shippedAgent(name)) }
+
+// loadedAgents holds agents by their path, as a cell asks for the same ones many times.
+var loadedAgents sync.Map
+
+func shippedAgent(name string) (*coolx.Agent, error) {
+	file, err := shippedFile("agents", name, agentExtension)
+	if err != nil {
+		return nil, err
+	}
+	load, _ := loadedAgents.LoadOrStore(file, sync.OnceValues(func() (*coolx.Agent, error) { return coolx.LoadAgent(file) }))
+	return load.(func() (*coolx.Agent, error))()
 }
 
-// PaperColumn returns a column of the values that Mills, Ronagh and Tamblyn published. The tables
-// are "wsc" for their Fig. 3b and "scaling" for Fig. 4d, in the checkout's data/paper.
-func PaperColumn(table, column string) []float64 {
-	_, values, err := paperColumn(table, column)
-	return Must(values, err)
-}
-
-// PaperValue returns the entry of [PaperColumn] in the row that starts with key, such as a lattice's side.
-func PaperValue(table, column string, key float64) float64 {
-	return Must(paperValue(table, column, key))
-}
-
-func paperValue(table, column string, key float64) (float64, error) {
-	keys, values, err := paperColumn(table, column)
-	if err != nil {
-		return 0, err
-	}
-	row := slices.Index(keys, key)
-	if row < 0 {
-		return 0, fmt.Errorf("the paper's table %s has no row for %g, only for %v", table, key, keys)
-	}
-	return values[row], nil
-}
-
-// paperColumn returns the first column of a table, and the one of the given name.
-func paperColumn(table, column string) (keys, values []float64, err error) {
-	path, err := shippedFile("paper", table, ".csv")
-	if err != nil {
-		return nil, nil, err
-	}
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	rows, err := csv.NewReader(strings.NewReader(string(content))).ReadAll()
-	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", shortPath(path), err)
-	}
-	if len(rows) == 0 {
-		return nil, nil, fmt.Errorf("%s is empty", shortPath(path))
-	}
-	index := slices.Index(rows[0], column)
-	if index < 0 {
-		return nil, nil, fmt.Errorf("the paper's table %s has no column %q, only %s", table, column, strings.Join(rows[0], ", "))
-	}
-	for i, row := range rows[1:] {
-		key, keyErr := strconv.ParseFloat(row[0], 64)
-		value, valueErr := strconv.ParseFloat(row[index], 64)
-		if keyErr != nil || valueErr != nil {
-			return nil, nil, fmt.Errorf("%s, line %d: %q and %q must be numbers", shortPath(path), i+2, row[0], row[index])
+// agentMadeBy returns the shipped agent that this very training made, or nil.
+func agentMadeBy(config coolx.Config, key provenance.Key) (name string, agent *coolx.Agent) {
+	onlyProblem := func(p *coolx.Problem) string { return coolx.Config{Problem: p}.Fingerprint() }
+	wanted := onlyProblem(config.Problem)
+	for _, made := range madeBy("train") {
+		problem, err := coolx.OpenProblem(made.flag("problem"))
+		if err != nil || onlyProblem(problem) != wanted || (made.flag("init") == "") != (config.Init == nil) {
+			continue
 		}
-		keys, values = append(keys, key), append(values, value)
+		name = agentName(made.file)
+		if agent, err = shippedAgent(name); err != nil {
+			continue
+		}
+		// The file keeps the recipe, but only describes the problem and the agent that it started from.
+		theirs := coolx.Config{Problem: problem, Recipe: agent.Recipe()}
+		if config.Init != nil {
+			if theirs.Init, err = shippedAgent(agentName(made.flag("init"))); err != nil {
+				continue
+			}
+		}
+		if theirKey, err := trainingKey(theirs); err == nil && theirKey == key && agent.Episodes() >= config.Episodes {
+			return name, agent
+		}
 	}
-	return keys, values, nil
+	return "", nil
+}
+
+func agentName(file string) string { return strings.TrimSuffix(path.Base(file), agentExtension) }
+
+// A manifestRow is a file of the data folder, and the words of the command that made it.
+type manifestRow struct {
+	file    string
+	command []string
+}
+
+// flag returns the value that follows --name, or "".
+func (r manifestRow) flag(name string) string {
+	if i := slices.Index(r.command, "--"+name); 0 <= i && i+1 < len(r.command) {
+		return r.command[i+1]
+	}
+	return ""
+}
+
+// madeBy lists the files that a command of coolx made. Without a checkout there are none.
+func madeBy(command string) (made []manifestRow) {
+	content, _ := os.ReadFile(DataPath("manifest.csv"))
+	rows, _ := csv.NewReader(strings.NewReader(string(content))).ReadAll()
+	for _, row := range rows {
+		if len(row) == 2 && strings.HasPrefix(row[1], "coolx "+command+" ") {
+			made = append(made, manifestRow{row[0], strings.Fields(row[1])})
+		}
+	}
+	return made
+}
+
+// shippedInUse is the one line by which a cell says which shipped files stand in for its work.
+var shippedInUse = struct {
+	sync.Mutex
+	id    string
+	names []string
+}{id: rand.Text()}
+
+func reportShipped(name string) {
+	shippedInUse.Lock()
+	defer shippedInUse.Unlock()
+	if slices.Contains(shippedInUse.names, name) {
+		return
+	}
+	shippedInUse.names = append(shippedInUse.names, name)
+	if inKernel { // a log cannot be rewritten, so there each line stands for itself
+		name = strings.Join(shippedInUse.names, ", ")
+	}
+	quietly(shippedInUse.id, "Shipped, and made by these very settings: "+name+".")
 }
 
 // shippedFile returns the path of a file in a folder of data, or an error that lists the names there.

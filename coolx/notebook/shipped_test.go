@@ -1,13 +1,15 @@
 package notebook
 
 import (
-	"math"
-	"os"
-	"path/filepath"
+	"fmt"
+	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/janpfeifer/gonb/gonbui/protocol"
+
 	"github.com/coolx-project/cool/coolx"
+	"github.com/coolx-project/cool/coolx/ising"
 )
 
 func TestShippedAgentIsFoundByName(t *testing.T) {
@@ -21,28 +23,88 @@ func TestShippedAgentIsFoundByName(t *testing.T) {
 	}
 }
 
-func TestPaperTablesAreReadByName(t *testing.T) {
-	if got := PaperColumn("wsc", "beta_i"); len(got) != 11 || got[1] != 0.55 {
-		t.Errorf("the first β are %v", got)
+func shippedName(config coolx.Config) string {
+	name, _ := agentMadeBy(config, Must(trainingKey(config)))
+	return name
+}
+
+// transferToSide4 is the training that made glass4, as a notebook writes it.
+func transferToSide4() coolx.Config {
+	config := coolx.DefaultConfig(Must(coolx.OpenProblem("glass:4")))
+	config.Init, config.Episodes = ShippedAgent("glass10"), 1600
+	config.PPO.LearningRate, config.PPO.Passes, config.PPO.ColderStarts = 0.0015, 1, 0
+	return config
+}
+
+func TestTrainReturnsTheAgentsThatItsSettingsMadeAndSaysSoOnOneLine(t *testing.T) {
+	emptyCache(t)
+	sent := fakeKernel(t)
+	shippedInUse.names = nil
+	for range 2 {
+		if Train(coolx.DefaultConfig(clusters)) != ShippedAgent("wsc") || Train(transferToSide4()) != ShippedAgent("glass4") {
+			t.Fatal("got other agents than the shipped ones")
+		}
 	}
-	if p, n99 := PaperValue("scaling", "rl_p", 10), PaperValue("scaling", "sa_n99", 16); p != 0.498 || !math.IsInf(n99, 1) {
-		t.Errorf("got p = %g at side 10, and n99 = %g at side 16", p, n99)
+	if len(*sent) != 2 || (*sent)[0].DisplayID != (*sent)[1].DisplayID {
+		t.Fatalf("got %d outputs, want one line that is replaced once", len(*sent))
+	}
+	if line := fmt.Sprint((*sent)[1].Data[protocol.MIMETextPlain]); !strings.HasSuffix(line, "settings: wsc, glass4.") {
+		t.Errorf("the line is %q", line)
 	}
 }
 
-func TestFaultyPaperTablesAreNamed(t *testing.T) {
-	checkout := t.TempDir()
-	t.Setenv("COOLX_ROOT", checkout)
-	if _, err := paperValue("t", "p", 4); err == nil || !strings.Contains(err.Error(), "COOLX_ROOT") {
-		t.Errorf("without data the error is %v", err)
-	}
-	Check(os.MkdirAll(DataPath("paper"), 0o777))
-	for content, want := range map[string]string{
-		"": "is empty", "L,q\n4,1": `no column "p", only L, q`, "L,p\n6,1": "no row for 4", "L,p\n4,x": "line 2", "L,p\n4": "wrong number of fields",
-	} {
-		Check(os.WriteFile(filepath.Join(DataPath("paper"), "t.csv"), []byte(content), 0o666))
-		if _, err := paperValue("t", "p", 4); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q gave the error %v, want one with %q", content, err, want)
+func TestAnyOtherValueOfAnySettingLeavesTheShippedAgent(t *testing.T) {
+	for _, setting := range transferToSide4().Settings() {
+		others := append(strings.FieldsFunc(setting.Allowed, func(r rune) bool { return r == ',' || r == ' ' }), "true", "false", "0.5", "2")
+		if number, err := strconv.ParseFloat(setting.Value, 64); err == nil {
+			others = append(others, fmt.Sprint(number*(1-1e-12)), fmt.Sprint(number-1))
 		}
+		for _, other := range others {
+			config := transferToSide4()
+			if config.Set(setting.Name, other) == nil && config.Recipe.Check() == nil && fmt.Sprint(config.Settings()) != fmt.Sprint(transferToSide4().Settings()) {
+				if name := shippedName(config); name != "" {
+					t.Errorf("%s = %s gave the shipped agent %s", setting.Name, other, name)
+				}
+			}
+		}
+	}
+}
+
+func TestShippedAgentHangsOnWhatDecidesTheWeightsAndNothingElse(t *testing.T) {
+	start := ShippedAgent("glass10")
+	weights := start.Weights()
+	weights[0]++
+	impostor := Must(coolx.NewProblem("glass:4", ising.Instance{Model: Must(ising.Glass(4, 0))}))
+	for change, c := range map[string]struct {
+		edit func(*coolx.Config)
+		want string
+	}{
+		"threads":                     {func(c *coolx.Config) { c.Threads = 1 }, "glass4"},
+		"a callback":                  {func(c *coolx.Config) { c.Progress = func([]coolx.Update) {} }, "glass4"},
+		"the instances to test on":    {func(c *coolx.Config) { c.Problem = c.Problem.Validation().First(3) }, "glass4"},
+		"a size that ships":           {func(c *coolx.Config) { c.Problem = Must(coolx.OpenProblem("glass:6")) }, "glass6"},
+		"a size that does not":        {func(c *coolx.Config) { c.Problem = Must(coolx.OpenProblem("glass:5")) }, ""},
+		"other instances of its name": {func(c *coolx.Config) { c.Problem = impostor }, ""},
+		"no start":                    {func(c *coolx.Config) { c.Init = nil }, ""},
+		"a start that reads the same": {func(c *coolx.Config) { c.Init = Must(start.WithWeights(weights)) }, ""},
+		"a reward":                    {func(c *coolx.Config) { c.Reward = func(coolx.Episode) float64 { return 1 } }, ""},
+	} {
+		config := transferToSide4()
+		if c.edit(&config); shippedName(config) != c.want {
+			t.Errorf("%s: got the shipped agent %q, want %q", change, shippedName(config), c.want)
+		}
+	}
+	config := coolx.DefaultConfig(clusters)
+	if config.Init = ShippedAgent("wsc"); shippedName(config) != "" {
+		t.Error("to train wsc further gave wsc")
+	}
+}
+
+func TestAfreshSetsShippedAgentsAside(t *testing.T) {
+	emptyCache(t)
+	config := coolx.DefaultConfig(clusters)
+	key := Must(trainingKey(config))
+	if shippedInPlaceOf(config, key) == nil || Afresh(func() *coolx.Agent { return shippedInPlaceOf(config, key) }) != nil {
+		t.Error("want the shipped agent outside Afresh, and none inside")
 	}
 }

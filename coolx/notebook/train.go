@@ -17,11 +17,17 @@ import (
 // An interrupted training goes on where it stopped, and a finished one returns at once, in any cell,
 // notebook or program. The checkpoint belongs to [coolx.Config.Fingerprint], to the configuration's
 // own functions as in [Cached], and to the source of the library, unless the configuration names a file.
+//
+// If this problem, recipe and agent to start from made one of the shipped agents, Train returns
+// that, and says so. A long training says how long it will take.
 func Train(config coolx.Config) *coolx.Agent {
 	return Must(train(config))
 }
 
 func train(config coolx.Config) (*coolx.Agent, error) {
+	if plan := currentPlan.Load(); plan != nil && !plan.announced {
+		return plan.rehearse(config)
+	}
 	for _, warning := range config.Warnings() {
 		note("warning: %s", warning)
 	}
@@ -32,12 +38,37 @@ func train(config coolx.Config) (*coolx.Agent, error) {
 		}
 		return trainInView(config, done)
 	}
-	key, err := provenance.Of(config.Fingerprint(), provenance.CodeIn{Value: config})
+	key, err := trainingKey(config)
 	if err != nil {
 		note("warning: the training is not cached: one of its functions%v", err)
 		return trainInView(config, 0)
 	}
+	if agent := shippedInPlaceOf(config, key); agent != nil {
+		return agent, nil
+	}
 	return trainInCache(config, key)
+}
+
+func trainingKey(config coolx.Config) (provenance.Key, error) {
+	return provenance.Of(config.Fingerprint(), provenance.CodeIn{Value: config})
+}
+
+// shippedInPlaceOf returns the shipped agent that a training would make, and says so, or else nil.
+func shippedInPlaceOf(config coolx.Config, key provenance.Key) *coolx.Agent {
+	if isAfresh() {
+		return nil
+	}
+	name, agent := agentMadeBy(config, key)
+	if agent != nil {
+		reportShipped(name)
+	}
+	return agent
+}
+
+func isAfresh() bool {
+	afresh.Lock()
+	defer afresh.Unlock()
+	return afresh.calls > 0
 }
 
 func trainInCache(config coolx.Config, key provenance.Key) (*coolx.Agent, error) {

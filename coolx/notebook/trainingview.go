@@ -18,6 +18,9 @@ type trainingView struct {
 
 func newTrainingView(config coolx.Config, done int) *trainingView {
 	v := &trainingView{bar: NewProgress("training episodes", config.Episodes), episodes: config.Episodes, next: config.Progress}
+	if currentPlan.Load() == nil { // or TrainAll has spoken for all
+		v.bar.Announce("lower Episodes")
+	}
 	if done < config.Episodes {
 		v.bar.Set(done)
 	}
