@@ -8,6 +8,7 @@ require (
 	github.com/gofrs/flock v0.13.0
 	github.com/gomlx/gomlx v0.27.2
 	github.com/google/go-cmp v0.7.0
+	github.com/hhrutter/lzw v1.0.0
 	github.com/janpfeifer/gonb v0.11.3
 	github.com/rogpeppe/go-internal v1.14.1
 	github.com/schollz/progressbar/v3 v3.19.1

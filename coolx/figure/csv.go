@@ -4,12 +4,13 @@ import (
 	"bytes"
 	"encoding/csv"
 	"iter"
-	"regexp"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/coolx-project/cool/coolx/figure/internal/typeset"
+	"github.com/coolx-project/cool/coolx/internal/spreadsheet"
 )
 
 // A table is the numbers behind one layer or picture. Without rows it only states a label.
@@ -54,12 +55,9 @@ func (c *chart) recordSeries(kind string, s Series, categories []string) {
 // number gives the shortest text that reads back as exactly v.
 func number(v float64) string { return strings.TrimPrefix(strconv.FormatFloat(v, 'g', -1, 64), "+") }
 
-// formula matches what a spreadsheet would run, also one that splits at semicolons or lines.
-var formula = regexp.MustCompile(`(^|[;\n])([\s"]*[=+\-@])`)
+func textCell(markup string) string { return spreadsheet.Text(typeset.Plain(markup)) }
 
-func textCell(markup string) string { return formula.ReplaceAllString(typeset.Plain(markup), "$1'$2") }
-
-func encodeCSV(charts []*chart, footnote string) ([]byte, error) {
+func encodeCSV(charts []*chart, footnote string, origin map[string]string) ([]byte, error) {
 	var out bytes.Buffer
 	w := csv.NewWriter(&out)
 	write := func(cells ...string) { _ = w.Write(cells) } // w.Error reports it
@@ -79,6 +77,9 @@ func encodeCSV(charts []*chart, footnote string) ([]byte, error) {
 	}
 	if footnote != "" {
 		write("", "", "footnote", textCell(footnote), "", "", "", "", "", "")
+	}
+	for _, name := range slices.Sorted(maps.Keys(origin)) {
+		write("", "", "setting", spreadsheet.Text(name), spreadsheet.Text(origin[name]), "", "", "", "", "")
 	}
 	w.Flush()
 	return out.Bytes(), w.Error()

@@ -3,6 +3,7 @@ package figure
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,10 +16,11 @@ import (
 
 const (
 	printDPI  = 300
+	tiffDPI   = 600
 	maxPixels = 100e6
 )
 
-var extensions = []string{".pdf", ".svg", ".png", ".csv"}
+const captionSuffix = ".caption.txt"
 
 // PNG returns the figure as a PNG file of the given resolution.
 func (f Figure) PNG(dpi int) ([]byte, error) {
@@ -47,39 +49,82 @@ func checkResolution(page *scene.Scene, dpi int) error {
 
 // Export writes base.pdf, base.svg, base.png at 300 dpi and the plotted numbers as base.csv, making
 // missing folders. One of these extensions on base is ignored. With CaptionFile it also writes the
-// footnote as base.caption.txt. The same figure gives the same bytes, and a faulty one leaves the old
-// files alone.
+// footnote as base.caption.txt, and with a TIFFResolution base.tiff. A base that ends in .tiff or .tif
+// asks for that file too, by default at 600 dpi. A caption or a TIFF file that an earlier export left,
+// and that this one does not replace, is removed.
+//
+// Each file but the caption holds the figure's [Figure.Origin]. The same figure from the same code
+// gives the same bytes, and a faulty one leaves the old files alone.
 func (f Figure) Export(base string) error {
-	if extension := filepath.Ext(base); slices.Contains(extensions, strings.ToLower(extension)) {
+	tiffSuffix := ".tiff"
+	switch extension := filepath.Ext(base); strings.ToLower(extension) {
+	case ".tiff", ".tif":
+		tiffSuffix, f.TIFFResolution = extension, cmp.Or(f.TIFFResolution, tiffDPI)
+		fallthrough
+	case ".pdf", ".svg", ".png", ".csv":
 		base = strings.TrimSuffix(base, extension)
 	}
 	if name := filepath.Base(base); name == "." || name == ".." || os.IsPathSeparator(base[len(base)-1]) {
 		return fmt.Errorf("cannot export to %q: it needs a file name, such as figures/fig3", base)
 	}
-	page, charts, err := f.compose()
+	files, err := f.files(tiffSuffix)
 	if err != nil {
 		return err
 	}
-	if err := checkResolution(page, printDPI); err != nil {
-		return err
-	}
-	pdf, pdfErr := page.PDF()
-	svg, svgErr := page.SVG()
-	png, pngErr := page.PNG(printDPI)
-	csv, csvErr := encodeCSV(charts, f.Footnote)
-	err = cmp.Or(pdfErr, svgErr, pngErr, csvErr)
-	suffixes, contents := slices.Clone(extensions), [][]byte{pdf, svg, png, csv}
-	if f.CaptionFile {
-		suffixes = append(suffixes, ".caption.txt")
-		contents = append(contents, []byte(typeset.Plain(f.Footnote)+"\n"))
-	}
+	suffixes := slices.Sorted(maps.Keys(files))
 	for _, suffix := range suffixes {
-		err = cmp.Or(err, atomicfile.CheckWritable(base+suffix))
-	}
-	for i, content := range contents {
-		if err == nil {
-			err = atomicfile.WriteBytes(base+suffixes[i], content)
+		if err := atomicfile.CheckWritable(base + suffix); err != nil {
+			return err
 		}
 	}
-	return err
+	if err := removeStale(base, files); err != nil {
+		return err
+	}
+	for _, suffix := range suffixes {
+		if err := atomicfile.WriteBytes(base+suffix, files[suffix]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// files returns the content of each file of an export, by its suffix.
+func (f Figure) files(tiffSuffix string) (map[string][]byte, error) {
+	page, charts, err := f.compose()
+	if err != nil {
+		return nil, err
+	}
+	origin, err := f.Origin()
+	if err := cmp.Or(err, checkResolution(page, printDPI), checkResolution(page, cmp.Or(f.TIFFResolution, printDPI))); err != nil {
+		return nil, err
+	}
+	page.Description = describeOrigin(origin)
+	files := map[string][]byte{}
+	var errs [5]error
+	files[".pdf"], errs[0] = page.PDF()
+	files[".svg"], errs[1] = page.SVG()
+	files[".png"], errs[2] = page.PNG(printDPI)
+	files[".csv"], errs[3] = encodeCSV(charts, f.Footnote, origin)
+	if f.TIFFResolution != 0 {
+		files[tiffSuffix], errs[4] = page.TIFF(f.TIFFResolution)
+	}
+	if f.CaptionFile {
+		files[captionSuffix] = []byte(typeset.Plain(f.Footnote) + "\n")
+	}
+	return files, cmp.Or(errs[:]...)
+}
+
+// removeStale removes the optional files of an earlier export. A TIFF file from another program stays.
+func removeStale(base string, fresh map[string][]byte) error {
+	for _, suffix := range []string{captionSuffix, ".tiff", ".tif"} {
+		if info, err := os.Stat(base + suffix); err != nil || !info.Mode().IsRegular() || fresh[suffix] != nil {
+			continue
+		}
+		if content, _ := os.ReadFile(base + suffix); suffix == captionSuffix || scene.IsOwnTIFF(content) {
+			if err := os.Remove(base + suffix); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

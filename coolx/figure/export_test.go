@@ -67,7 +67,7 @@ func TestBytesRepeat(t *testing.T) {
 	f := Figure{Width: 70, Height: 35, Panels: []Panel{{Picture: gallery}, Plot("$β$", "⟨E⟩", Line{Mean: walks(1, 3, 0)})}}
 	render := func() []byte {
 		page, charts := compose(t, f)
-		return slices.Concat(must(page.PDF()), must(page.SVG()), must(page.PNG(30)), must(encodeCSV(charts, "")))
+		return slices.Concat(must(page.PDF()), must(page.SVG()), must(page.PNG(30)), must(encodeCSV(charts, "", nil)))
 	}
 	first := render()
 	for range 4 {
@@ -86,7 +86,7 @@ func TestCSVHoldsTheNumbersAndNoFormula(t *testing.T) {
 		Bars{Categories: []string{"a;-b"}, Series: []Series{{Label: Literal(` +a_{"b"}`), Y: []float64{3}}}},
 		Map{Grid: Grid{Bins{0, 0.3, 4}, Bins{5, 5, 1}, [][]float64{{nan, nan, nan, 7}}}},
 	)))
-	got := must(csv.NewReader(bytes.NewReader(must(encodeCSV(charts, "10 runs")))).ReadAll())
+	got := must(csv.NewReader(bytes.NewReader(must(encodeCSV(charts, "10 runs", nil)))).ReadAll())
 	var want [][]string
 	for line := range strings.Lines(`panel,series,kind,label,category,x,y,low,high,value
 a,,x axis,'@x,,,,,,

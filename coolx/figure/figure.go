@@ -38,6 +38,10 @@ type Figure struct {
 	Style Style
 	// Outlines writes the text of PDF and SVG as paths, which need no font but cannot be edited or searched.
 	Outlines bool
+	// TIFFResolution, unless 0, makes Export write a TIFF file too, of so many dots per inch.
+	TIFFResolution int
+	// Settings are what the figure was made with. Export keeps them in the metadata of each file.
+	Settings Settings
 }
 
 const pageMargin = 2
@@ -83,11 +87,7 @@ func (f Figure) blankPage(grid mosaic) (*sheet, scene.Rect, error) {
 	}
 	page := &sheet{rules: style}
 	page.Outlines = f.Outlines
-	width := cmp.Or(f.Width, DoubleColumn)
-	if f.Width == 0 && !grid.sideBySide() {
-		width = SingleColumn
-	}
-	page.Width = style.width(width) * millimetre
+	page.Width = f.pageWidth(grid, style) * millimetre
 	note := page.setStyled(f.Footnote, typeset.Style{Size: style.footSize, Wrap: page.Width - 2*pageMargin})
 	if f.CaptionFile {
 		note = typeset.Block{}
@@ -101,6 +101,14 @@ func (f Figure) blankPage(grid mosaic) (*sheet, scene.Rect, error) {
 	page.writeIn(note, BottomLeft.within(body, note.Width, note.Height), tint(Black.ink(), 0.7))
 	body.Bottom += noteHeight
 	return page, body, nil
+}
+
+// pageWidth is in millimetres.
+func (f Figure) pageWidth(grid mosaic, style rules) float64 {
+	if f.Width == 0 && !grid.sideBySide() {
+		return style.width(SingleColumn)
+	}
+	return style.width(cmp.Or(f.Width, DoubleColumn))
 }
 
 // drawCharts draws them all again whenever a legend finds no room and moves outside its axes.

@@ -12,11 +12,12 @@ import (
 type Style string
 
 // Nature makes a figure 89 mm wide if its Width is no more than that, and otherwise 183 mm, and at most
-// 170 mm high. All text is 5 to 7 pt, scripts included, and panels are lettered without brackets.
+// 170 mm high. Panels are lettered in 8 pt bold without brackets. All other text is 5 to 7 pt, scripts included.
 const Nature Style = "nature"
 
 // rules are what a Style means.
 type rules struct {
+	name string
 	// The sizes of text, in points.
 	letterSize, labelSize, smallSize, footSize, smallestSize float64
 	letterFormat                                             string
@@ -27,10 +28,10 @@ type rules struct {
 func (s Style) rules() (rules, error) {
 	switch s {
 	case "":
-		return rules{letterSize: 9, labelSize: 8, smallSize: 7, footSize: 6, letterFormat: "(%c)", maxHeight: math.Inf(1)}, nil
+		return rules{name: "default", letterSize: 9, labelSize: 8, smallSize: 7, footSize: 6, letterFormat: "(%c)", maxHeight: math.Inf(1)}, nil
 	case Nature:
 		return rules{
-			letterSize: 7, labelSize: 7, smallSize: 6, footSize: 6, smallestSize: 5, letterFormat: "%c",
+			name: string(s), letterSize: 8, labelSize: 7, smallSize: 6, footSize: 6, smallestSize: 5, letterFormat: "%c",
 			singleColumn: 89, doubleColumn: 183, maxHeight: 170,
 		}, nil
 	}

@@ -14,7 +14,11 @@ func TestNatureKeepsAllTextFrom5To7Points(t *testing.T) {
 		page, _ := compose(t, f)
 		for _, shape := range page.texts() {
 			for _, span := range shape.Spans {
-				if span.Size < 5-1e-9 || span.Size > 7 {
+				if span.Font.Bold {
+					if span.Size != 8 {
+						t.Errorf("%s: the letter %s has %g pt", name, span.Text, span.Size)
+					}
+				} else if span.Size < 5-1e-9 || span.Size > 7 {
 					t.Errorf("%s: %q in %q has %g pt", name, span.Text, shape.Text, span.Size)
 				}
 			}

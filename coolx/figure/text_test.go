@@ -109,7 +109,7 @@ func TestOutlinesNeedNoFont(t *testing.T) {
 func TestCaptionFileTakesTheFootnote(t *testing.T) {
 	base, f := filepath.Join(t.TempDir(), "fig"), lone(Plot("x", "y"))
 	f.Footnote = "Budget: full. $n_{99}$ <b>"
-	for _, f.CaptionFile = range []bool{false, true} {
+	for _, f.CaptionFile = range []bool{false, true, false} {
 		if err := f.Export(base); err != nil {
 			t.Fatal(err)
 		}

@@ -35,10 +35,18 @@ func (s *Scene) PNG(dpi int) ([]byte, error) {
 	}
 	const headerEnd, metres = 33, 1
 	perMetre := binary.BigEndian.AppendUint32(nil, uint32(math.Round(float64(dpi)/0.0254)))
-	body := slices.Concat([]byte("pHYs"), perMetre, perMetre, []byte{metres})
-	chunk := append(binary.BigEndian.AppendUint32(nil, uint32(len(body)-4)), body...)
-	chunk = binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(body))
-	return slices.Insert(out.Bytes(), headerEnd, chunk...), nil
+	chunks := pngChunk("pHYs", slices.Concat(perMetre, perMetre, []byte{metres}))
+	if s.Description != "" {
+		const uncompressedInAnyLanguage = "\x00\x00\x00\x00"
+		chunks = append(chunks, pngChunk("iTXt", []byte("Description\x00"+uncompressedInAnyLanguage+s.Description))...)
+	}
+	return slices.Insert(out.Bytes(), headerEnd, chunks...), nil
+}
+
+func pngChunk(kind string, data []byte) []byte {
+	body := append([]byte(kind), data...)
+	chunk := append(binary.BigEndian.AppendUint32(nil, uint32(len(data))), body...)
+	return binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(body))
 }
 
 func (s *Scene) replay(canvas vg.Canvas, paint func(*Raster)) {

@@ -2,11 +2,13 @@ package scene
 
 import (
 	"bytes"
+	"encoding/binary"
 	"image/png"
 	"math"
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf16"
 
 	"codeberg.org/go-pdf/fpdf"
 )
@@ -18,6 +20,10 @@ func (s *Scene) PDF() ([]byte, error) {
 	epoch := time.Unix(0, 0).UTC()
 	doc.SetCreationDate(epoch)
 	doc.SetModificationDate(epoch)
+	doc.SetCreator(creator, false)
+	if s.Description != "" {
+		doc.SetSubject(utf16Text(s.Description), false)
+	}
 	doc.SetCatalogSort(true)
 	doc.SetAutoPageBreak(false, 0)
 	doc.AddPage()
@@ -55,6 +61,15 @@ func (s *Scene) PDF() ([]byte, error) {
 		content = bytes.ReplaceAll(content, []byte("/"+fpdfPrefix+font.fpdfFamily()+"\n"), []byte("/"+font.pdfName()+"\n"))
 	}
 	return content, err
+}
+
+// utf16Text is how PDF wants metadata. fpdf's own conversion fails beyond U+FFFF.
+func utf16Text(text string) string {
+	encoded := []byte{0xFE, 0xFF}
+	for _, unit := range utf16.Encode([]rune(text)) {
+		encoded = binary.BigEndian.AppendUint16(encoded, unit)
+	}
+	return string(encoded)
 }
 
 // fpdf names a font by this prefix and its family in lower case, which no editor would recognise.

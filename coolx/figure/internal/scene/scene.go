@@ -14,7 +14,12 @@ type Scene struct {
 	Shapes        []Shape
 	// Outlines writes text to PDF and SVG as paths.
 	Outlines bool
+	// Description goes into the metadata of each file.
+	Description string
 }
+
+// creator names the program in the metadata.
+const creator = "coolx figure"
 
 // A Shape is a filled path, a stroked path or a raster.
 type Shape struct {

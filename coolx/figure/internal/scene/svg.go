@@ -22,6 +22,9 @@ func (s *Scene) SVG() ([]byte, error) {
 <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="%spt" height="%spt" viewBox="0 0 %[1]s %[2]s"`+
 		` stroke-linejoin="round" text-rendering="geometricPrecision" style="font-kerning:none;font-variant-ligatures:none">`+"\n",
 		svgNumber(s.Width), svgNumber(s.Height))
+	if s.Description != "" {
+		fmt.Fprintf(&out, "<desc>%s</desc>\n", html.EscapeString(s.Description))
+	}
 	for _, font := range s.subsets() {
 		font.writeSVG(&out)
 	}
