@@ -4,14 +4,12 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"slices"
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/coolx-project/cool/coolx/internal/spreadsheet"
 )
 
 // OpenSchedule returns the schedule of a description or of a file.
@@ -19,25 +17,30 @@ import (
 // A description is a curve and its values of β, and perhaps a quench: "linear:0.1:3",
 // "geometric:0.7:7", "reciprocal:0.8:1.5:3:quench=20".
 //
-// A file has one β on each line, from the first to the last: 41 lines give every step of 40. Blank
-// lines and text after # are skipped, as is a first line "beta". A table with more columns needs a
-// header that calls one of them "beta". Up to five lines of titles may stand above a header.
+// A file has one β on each line, from the first to the last: 41 lines give every step of 40. They may
+// also stand along a row, in brackets, or in the column of a table that is called "beta". A pair of β
+// and a whole number of sweeps stands for that many lines. docs/stored-files.md has the details.
 func OpenSchedule(name string) (Schedule, error) {
-	var s Schedule
-	var err error
+	s, _, err := OpenScheduleWithNotes(name)
+	return s, err
+}
+
+// OpenScheduleWithNotes is OpenSchedule, and also tells what was assumed of a file, and which of its
+// lines and columns were passed over.
+func OpenScheduleWithNotes(name string) (s Schedule, notes []string, err error) {
 	fields := strings.Split(name, ":")
 	if curve := Curve(fields[0]); len(fields) > 1 && slices.Contains([]Curve{LinearCurve, GeometricCurve, ReciprocalCurve}, curve) {
 		s, err = parseSchedule(curve, fields[1:])
 	} else {
-		s, err = readSchedule(name)
+		s, notes, err = readSchedule(name)
 	}
 	if err == nil {
 		err = s.check()
 	}
 	if err != nil {
-		return Schedule{}, fmt.Errorf("schedule %q: %w", name, err)
+		return Schedule{}, nil, fmt.Errorf("schedule %q: %w", name, err)
 	}
-	return s, nil
+	return s, notes, nil
 }
 
 func parseSchedule(curve Curve, fields []string) (s Schedule, err error) {
@@ -68,19 +71,23 @@ func parseBeta(text string) (float64, error) {
 	return beta, nil
 }
 
-func readSchedule(path string) (Schedule, error) {
+func readSchedule(path string) (Schedule, []string, error) {
+	table, err := readScheduleTable(path)
+	if err != nil {
+		return Schedule{}, nil, err
+	}
+	betas, notes, err := betasOf(table)
+	return Schedule{Curve: LinearCurve, Betas: betas}, notes, err
+}
+
+func readScheduleTable(path string) (*spreadsheet.Table, error) {
 	content, err := readRegularFile(path)
 	if errors.Is(err, os.ErrNotExist) {
-		return Schedule{}, errors.New("it is no file, nor of the form linear:B0:B1, geometric:B0:B1 or reciprocal:B0:B1")
+		return nil, errors.New("it is no file, nor of the form linear:B0:B1, geometric:B0:B1 or reciprocal:B0:B1")
+	} else if err != nil {
+		return nil, err
 	}
-	if err == nil {
-		content, err = io.ReadAll(transform.NewReader(bytes.NewReader(content), unicode.BOMOverride(transform.Nop)))
-	}
-	if err != nil {
-		return Schedule{}, err
-	}
-	betas, err := readBetas(string(content))
-	return Schedule{Curve: LinearCurve, Betas: betas}, err
+	return spreadsheet.Read(bytes.NewReader(content), nil)
 }
 
 // readRegularFile refuses a device or a pipe, which might never end.

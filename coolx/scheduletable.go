@@ -1,166 +1,131 @@
 package coolx
 
 import (
-	"encoding/csv"
+	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
-	"strings"
-	"unicode"
 
+	"github.com/coolx-project/cool/coolx/internal/lex"
 	"github.com/coolx-project/cool/coolx/internal/spreadsheet"
 )
 
-const mostScheduleTitles = 5
-
-// A scheduleLine holds more than a comment or empty cells.
-type scheduleLine struct {
-	number int
-	text   string
-	// gap is the line above if that is "", as pandas writes a missing value in a lone column.
-	gap int
-}
-
-// A scheduleTable says where the rows of a schedule file keep β.
-type scheduleTable struct {
-	delimiter       rune // or anyDelimiter
-	column, columns int
-}
-
-// anyDelimiter stands for any run of blanks, commas and semicolons.
-const anyDelimiter = 0
+// mostHeldSweeps bounds the values that pairs of β and sweeps stand for.
+const mostHeldSweeps = 1 << 24
 
 var (
-	excelHint      = regexp.MustCompile(`(?i)^"?sep=([,;|\t ])"?\s*$`)
-	maybeThousands = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	betaNames   = []string{"beta", "β", "betas", "beta_schedule", "inverse_temperature"}
+	sweepsNames = []string{"sweeps", "num_sweeps", "n_sweeps", "mcs", "one_mc_step", "hold", "repeats"}
+	// otherQuantity matches a header above values that must not pass for β.
+	otherQuantity = regexp.MustCompile(`(?i)(^|[^\pL])(temp|k_?b?t\b)|^(t|s|field|gamma)($|[^\pL'])|温度`)
 )
 
-// readBetas reads a column of numbers, or the column of a table that its header calls beta.
-func readBetas(text string) ([]float64, error) {
-	lines := scheduleLines(text)
-	bare := scheduleTable{delimiter: anyDelimiter, columns: 1}
-	if len(lines) > 0 {
-		if hint := excelHint.FindStringSubmatch(lines[0].text); hint != nil {
-			bare.delimiter = rune(hint[1][0])
-			lines = lines[1:]
+// betasOf reads β from a column or a row of a table. The notes tell what was assumed or passed over.
+func betasOf(t *spreadsheet.Table) (betas []float64, notes []string, err error) {
+	if len(t.Rows) == 1 && len(t.Header.Cells) < t.Width() {
+		if err := turnRow(t); err != nil {
+			return nil, nil, err
 		}
 	}
-	table, rows := findBetaHeader(lines, bare)
-	betas, err := table.read(rows)
-	if err != nil && len(rows) == len(lines) && !isNumbers(lines[0].text) {
-		// Such a line is not passed over, for it may head a column of temperatures.
-		err = fmt.Errorf(`%w; a title needs a line "beta" below it`, err)
+	if len(t.Rows) == 0 {
+		return nil, nil, nil
 	}
-	return betas, err
+	beta, sweeps := t.Column(betaNames...), t.Column(sweepsNames...)
+	if beta >= 0 {
+		err = t.CheckWidth(len(t.Header.Cells))
+	} else if beta, sweeps, err = unnamedColumns(t); t.Header.Cells != nil {
+		notes = append(notes, t.Header.TakenAs(fmt.Sprintf("a header, and column %d as β", beta+1)))
+	}
+	if err == nil {
+		betas, err = t.Numbers(beta)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	if sweeps < 0 || t.Rows[0].Cell(sweeps) == "0" { // sweeps so far, which are no lengths
+		return betas, append(notes, t.Unused(beta)...), nil
+	}
+	betas, err = holdBetas(t, betas, sweeps)
+	notes = append(notes, fmt.Sprintf("each β stands as often as column %d says, which makes %d values", sweeps+1, len(betas)))
+	return betas, append(notes, t.Unused(beta, sweeps)...), err
 }
 
-func scheduleLines(text string) (lines []scheduleLine) {
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
-	gap := 0
-	for i, line := range strings.Split(text, "\n") {
-		if k := strings.Index(line, "#"); k >= 0 && !spreadsheet.OpensWithError(line[k:]) {
-			line = line[:k]
-		}
-		if isCodeFence := strings.HasPrefix(line, "```"); !isCodeFence && len(splitCells(line, anyDelimiter)) > 0 {
-			lines = append(lines, scheduleLine{i + 1, line, gap})
-			gap = 0
-		} else if line == `""` {
-			gap = i + 1
-		}
+// turnRow makes a column of the table's one row, whose first cell may be its name.
+func turnRow(t *spreadsheet.Table) error {
+	row := t.Rows[0]
+	if mayHaveDecimalCommas(t) {
+		return errDecimalComma(row)
 	}
-	return lines
+	t.Rows = nil
+	if !lex.ResemblesNumber(row.Cells[0]) {
+		t.Header, row.Cells = spreadsheet.Row{Line: row.Line, Cells: row.Cells[:1]}, row.Cells[1:]
+	}
+	for cell := range slices.Chunk(row.Cells, 1) {
+		t.Rows = append(t.Rows, spreadsheet.Row{Line: row.Line, Cells: cell})
+	}
+	return nil
 }
 
-// findBetaHeader passes titles and a header, if there is one. A title may hold the word beta too,
-// so the header is the line that fits the row below it. If none fits, the last one explains why.
-func findBetaHeader(lines []scheduleLine, bare scheduleTable) (table scheduleTable, rows []scheduleLine) {
-	table, rows = bare, lines
-	for i, line := range lines[:min(len(lines), mostScheduleTitles+1)] {
-		if isNumbers(line.text) {
-			break
-		}
-		candidates := tablesUnder(line.text, bare.delimiter)
-		if len(candidates) == 0 {
-			continue
-		}
-		table, rows = candidates[0], lines[i+1:]
-		fits := false
-		for _, candidate := range candidates {
-			betas, err := candidate.read(rows)
-			if err == nil {
-				return candidate, rows
-			}
-			fits = fits || len(betas) > 0
-		}
-		if fits {
-			break
+// unnamedColumns goes by the shape: β alone, β and its sweeps, or row numbers and β.
+func unnamedColumns(t *spreadsheet.Table) (beta, sweeps int, err error) {
+	for _, above := range append(slices.Clone(t.Titles), t.Header) {
+		if k := slices.IndexFunc(above.Cells, otherQuantity.MatchString); k >= 0 {
+			return 0, -1, fmt.Errorf(`line %d: %s may head other values than β = 1/T: give β, under a line "beta"`, above.Line, lex.Quote(above.Cells[k]))
 		}
 	}
-	return table, rows
+	var columns []int // those with a number: the others are remarks
+	for k := range t.Width() {
+		if slices.ContainsFunc(t.Rows, func(row spreadsheet.Row) bool { return spreadsheet.IsNumberCell(row.Cell(k)) }) {
+			columns = append(columns, k)
+		}
+	}
+	switch {
+	case len(columns) == 0:
+		return 0, -1, nil // Numbers names the first cell
+	case len(columns) == 1:
+		return columns[0], -1, nil
+	case mayHaveDecimalCommas(t):
+		return 0, -1, errDecimalComma(t.Rows[0])
+	case len(columns) > 2:
+	case !t.CountsRows(columns[0]) && holdsSweeps(t, columns[1]):
+		return columns[0], columns[1], nil
+	case t.CountsRows(columns[0]) && !holdsSweeps(t, columns[1]):
+		return columns[1], -1, nil
+	}
+	wide := t.Rows[slices.IndexFunc(t.Rows, func(row spreadsheet.Row) bool { return len(row.Cells) > 1 })]
+	return 0, -1, fmt.Errorf(`line %d has %d values: write one β on a line, or pairs of β and a whole number of sweeps, `+
+		`or call a column "beta"`, wide.Line, len(wide.Cells))
 }
 
-// tablesUnder lists the ways to read a line as a header, the strictest first.
-func tablesUnder(header string, usual rune) (tables []scheduleTable) {
-	for _, delimiter := range []rune{';', '\t', '|', ',', usual} {
-		names := splitCells(header, delimiter)
-		column := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, "beta") || name == "β" })
-		if column >= 0 && (len(names) > 1 || delimiter == usual) {
-			tables = append(tables, scheduleTable{delimiter, column, len(names)})
-		}
-	}
-	return tables
+// mayHaveDecimalCommas holds for rows such as 0,5 that no header of two columns explains.
+func mayHaveDecimalCommas(t *spreadsheet.Table) bool {
+	return t.Delimiter == ',' && t.Width() == 2 && len(t.Header.Cells) < 2 &&
+		!slices.ContainsFunc(t.Rows, func(row spreadsheet.Row) bool { return !lex.AreWhole(row.Cells) })
 }
 
-// read returns the values up to the first row that has none.
-func (t scheduleTable) read(rows []scheduleLine) (betas []float64, err error) {
-	cells := make([]string, len(rows))
-	for i, row := range rows {
-		if row.gap > 0 && t.columns == 1 {
-			return betas, fmt.Errorf("line %d: the value is missing", row.gap)
-		}
-		all := splitCells(row.text, t.delimiter)
-		if len(all) != t.columns {
-			return betas, fmt.Errorf("line %d has %d values, not %d: write one β on a line, with a decimal point, or name a column beta", row.number, len(all), t.columns)
-		}
-		cells[i] = all[t.column]
-		beta, err := parseBeta(strings.Replace(cells[i], ",", ".", 1))
-		if err != nil {
-			return betas, fmt.Errorf("line %d: %q is not a number", row.number, cells[i])
-		}
-		betas = append(betas, beta)
-	}
-	// The mark in 1.500 or 1,500 is a decimal one only if it is the column's decimal mark.
-	hasDecimalComma := t.delimiter == ';' && slices.ContainsFunc(cells, hasComma) ||
-		slices.ContainsFunc(cells, func(cell string) bool { return hasComma(cell) && !maybeThousands.MatchString(cell) })
-	for i, cell := range cells {
-		if maybeThousands.MatchString(cell) && hasComma(cell) != hasDecimalComma {
-			return betas, fmt.Errorf("line %d: the mark in %q may group thousands: use decimal points and no grouping", rows[i].number, cell)
-		}
-	}
-	return betas, nil
+func errDecimalComma(row spreadsheet.Row) error {
+	return fmt.Errorf(`line %d has 2 values, or one with a decimal comma: write decimal points, or the header "beta,sweeps"`, row.Line)
 }
 
-func hasComma(cell string) bool { return strings.Contains(cell, ",") }
-
-func isNumbers(line string) bool {
-	return !slices.ContainsFunc(splitCells(line, anyDelimiter), func(cell string) bool {
-		_, err := parseBeta(cell)
-		return err != nil
+func holdsSweeps(t *spreadsheet.Table, column int) bool {
+	return !slices.ContainsFunc(t.Rows, func(row spreadsheet.Row) bool {
+		n, _ := lex.Whole(row.Cell(column))
+		return n < 1
 	})
 }
 
-// splitCells returns the trimmed cells of a line.
-func splitCells(line string, delimiter rune) []string {
-	if delimiter == anyDelimiter {
-		return strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;"`, r) })
+// holdBetas repeats each β as often as its row says.
+func holdBetas(t *spreadsheet.Table, betas []float64, column int) (held []float64, err error) {
+	sweeps, err := t.Numbers(column)
+	for k, n := range sweeps {
+		switch {
+		case n < 1 || n != math.Trunc(n):
+			return nil, fmt.Errorf("line %d: the number of sweeps is %v, and must be a whole number from 1 up", t.Rows[k].Line, n)
+		case float64(len(held))+n > mostHeldSweeps:
+			return nil, errors.New("the sweeps add up to more than the limit of 16,777,216: divide them all by one number")
+		}
+		held = append(held, slices.Repeat(betas[k:k+1], int(n))...)
 	}
-	reader := csv.NewReader(strings.NewReader(line))
-	reader.Comma = delimiter
-	reader.LazyQuotes = true
-	reader.TrimLeadingSpace = delimiter != '\t'
-	cells, _ := reader.Read() // with lazy quotes, every line reads
-	for i := range cells {
-		cells[i] = strings.TrimSpace(cells[i])
-	}
-	return cells
+	return held, err
 }

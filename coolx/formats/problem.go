@@ -66,6 +66,9 @@ func (p *Problem) Labels() []string {
 	return labels
 }
 
+// Label returns entry i of Labels.
+func (p *Problem) Label(i int) string { return p.label(i).text }
+
 func (p *Problem) label(i int) label {
 	if p.labels == nil {
 		return label{text: strconv.Itoa(p.first + i)}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"encoding/csv"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -12,7 +11,12 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/coolx-project/cool/coolx/formats"
+	"github.com/coolx-project/cool/coolx/internal/decode"
+	"github.com/coolx-project/cool/coolx/internal/lex"
+	"github.com/coolx-project/cool/coolx/internal/memory"
 	"github.com/coolx-project/cool/coolx/internal/spreadsheet"
 )
 
@@ -22,20 +26,16 @@ type assignment struct{ place, label, value string }
 // readAssignments reads a file such as --out writes, with all variables or some, in any order. It
 // returns the values by position in the problem's labels.
 func readAssignments(path string, problem *formats.Problem) (map[int]int, error) {
-	text, err := os.ReadFile(path)
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	text = bytes.TrimPrefix(text, []byte("\ufeff"))
-	parse := csvAssignments
-	if bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
-		parse = sampleSetAssignments
-	}
-	rows, err := parse(text)
+	defer func() { _ = file.Close() }()
+	names, values := newNameIndex(problem), map[int]int{}
+	rows, notes, err := parseAssignments(file, names)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	names, values := newNameIndex(problem.Labels()), map[int]int{}
 	for k, row := range rows {
 		i, err := names.find(row.label, k, len(rows))
 		if _, repeated := values[i]; err == nil && repeated {
@@ -48,7 +48,28 @@ func readAssignments(path string, problem *formats.Problem) (map[int]int, error)
 			return nil, fmt.Errorf("%s, %s: %w", path, row.place, err)
 		}
 	}
+	printNotes(path, notes)
 	return values, nil
+}
+
+// maxAssignmentBytes holds a value for each of the most variables that a problem may have.
+const maxAssignmentBytes = 1 << 28
+
+func parseAssignments(r io.Reader, names nameIndex) (rows []assignment, notes []string, err error) {
+	if r, err = decode.Text(r, maxAssignmentBytes); err != nil {
+		return nil, nil, err
+	}
+	text, err := io.ReadAll(r)
+	if err != nil {
+		return nil, nil, err
+	}
+	if !bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
+		return tableAssignments(text, names)
+	}
+	if err = memory.Check(200*bytes.Count(text, []byte(",")), "the file"); err == nil {
+		rows, err = sampleSetAssignments(text)
+	}
+	return rows, nil, err
 }
 
 func (a assignment) valueIn(domain formats.Domain) (int, error) {
@@ -56,34 +77,44 @@ func (a assignment) valueIn(domain formats.Domain) (int, error) {
 	if domain == formats.Binary {
 		down = 0
 	}
-	value, err := strconv.ParseFloat(strings.TrimSpace(a.value), 64)
+	value, err := lex.Number(strings.Replace(a.value, ",", ".", 1))
+	if truth, ok := lex.Truth(a.value); ok && domain == formats.Binary {
+		value, err = truth, nil
+	}
 	if err != nil || value != 1 && value != down {
 		return 0, fmt.Errorf("%q has the value %q, and a %s variable is %v or 1", a.label, a.value, domain, down)
 	}
 	return int(value), nil
 }
 
-func csvAssignments(text []byte) (rows []assignment, err error) {
-	table := csv.NewReader(bytes.NewReader(text))
-	table.FieldsPerRecord = -1
-	header, err := table.Read()
-	if err != nil || len(header) != 2 || !strings.EqualFold(strings.TrimSpace(header[0])+","+strings.TrimSpace(header[1]), "label,value") {
-		return nil, errors.New(`it must be CSV whose first line is "label,value", or a dimod SampleSet in JSON, as --out writes them`)
+// tableAssignments reads labels and values, under any header or none.
+func tableAssignments(text []byte, names nameIndex) (rows []assignment, notes []string, err error) {
+	table, err := spreadsheet.Read(bytes.NewReader(text), func(cells []string) bool {
+		return len(cells) <= 2 && names.positions(cells[0]) != nil && !strings.EqualFold(cells[len(cells)-1], "value")
+	})
+	if err != nil {
+		return nil, nil, err
 	}
-	for {
-		cells, err := table.Read()
-		if errors.Is(err, io.EOF) {
-			return rows, nil
+	label, value := table.Column("label", "variable", "name"), table.Column("value")
+	columns := max(2, len(table.Header.Cells))
+	if label < 0 || value < 0 {
+		if label, value, columns = 0, 1, 2; table.Width() == 3 && len(table.Header.Cells) == 3 && table.CountsRows(0) {
+			label, value, columns = 1, 2, 3
 		}
-		if err != nil {
-			return nil, err
+		if len(table.Rows) == 0 {
+			return nil, nil, errors.New(`it must hold rows "label,value", or a dimod SampleSet in JSON, as --out writes them`)
 		}
-		line, _ := table.FieldPos(0)
-		if len(cells) != 2 {
-			return nil, fmt.Errorf("line %d must hold a label, a comma and a value", line)
+		if table.Header.Cells != nil {
+			notes = append(notes, table.Header.TakenAs("a header"))
 		}
-		rows = append(rows, assignment{fmt.Sprint("line ", line), cells[0], cells[1]})
 	}
+	for _, row := range table.Rows {
+		if len(row.Cells) > columns || len(row.Cells) <= max(label, value) {
+			return nil, nil, fmt.Errorf(`line %d must hold a label and a value, or stand under a header with the columns "label,value"`, row.Line)
+		}
+		rows = append(rows, assignment{fmt.Sprint("line ", row.Line), row.Cells[label], row.Cells[value]})
+	}
+	return rows, append(notes, table.Unused(label, value)...), nil
 }
 
 func sampleSetAssignments(text []byte) (rows []assignment, err error) {
@@ -125,33 +156,62 @@ func labelText(raw json.RawMessage) string {
 	return compact.String()
 }
 
-// A nameIndex finds variables by their labels, also as these are guarded for a spreadsheet.
+// A nameIndex finds variables by their labels, also as a spreadsheet may have changed these.
 type nameIndex struct {
-	labels    []string
-	positions map[string][]int
+	problem      *formats.Problem
+	exact, plain map[string][]int // of the labels that are not just the variables' numbers
+	first        int              // the number of the first variable
 }
 
-func newNameIndex(labels []string) nameIndex {
-	names := nameIndex{labels, make(map[string][]int, len(labels))}
-	for i, label := range labels {
-		names.positions[label] = append(names.positions[label], i)
-		if guarded := spreadsheet.Text(label); guarded != label {
-			names.positions[guarded] = append(names.positions[guarded], i)
+func newNameIndex(problem *formats.Problem) nameIndex {
+	names := nameIndex{problem: problem, exact: map[string][]int{}, plain: map[string][]int{}}
+	names.first, _ = strconv.Atoi(problem.Label(0))
+	for i := range problem.Variables() {
+		if label := problem.Label(i); label != strconv.Itoa(names.first+i) {
+			for _, spelling := range slices.Compact([]string{label, spreadsheet.Text(label)}) {
+				names.exact[spelling] = append(names.exact[spelling], i)
+				if plain := plainSpelling(spelling); plain != spelling {
+					names.plain[plain] = append(names.plain[plain], i)
+				}
+			}
 		}
 	}
 	return names
 }
 
+// plainSpelling joins accents to their letters, and has single blanks between words.
+func plainSpelling(label string) string { return norm.NFC.String(strings.Join(lex.Words(label), " ")) }
+
+func (n nameIndex) positions(label string) []int {
+	found := slices.Concat(n.exact[label], n.plain[plainSpelling(label)])
+	if len(n.exact[label]) == 0 {
+		found = append(found, n.exact[plainSpelling(label)]...)
+	}
+	number, err := lex.Whole(label)
+	if err == nil && found == nil { // 3.0 is 3
+		found = slices.Clone(n.exact[strconv.Itoa(number)])
+		label = strconv.Itoa(number)
+	}
+	if i := number - n.first; err == nil && i >= 0 && i < n.problem.Variables() && n.problem.Label(i) == label {
+		found = append(found, i)
+	}
+	slices.Sort(found)
+	return slices.Compact(found)
+}
+
 // find takes the label of one of so many rows. Where labels look alike, as the number 3 and the name
 // "3" do, only a file with all variables in their order tells them apart.
 func (n nameIndex) find(label string, row, rows int) (int, error) {
-	switch found := n.positions[label]; {
+	variables := n.problem.Variables()
+	switch found := n.positions(label); {
 	case len(found) == 0:
-		return 0, fmt.Errorf("the problem has no variable %q; its labels run from %q to %q", label, n.labels[0], n.labels[len(n.labels)-1])
+		return 0, fmt.Errorf("the problem has no variable %q; its labels run from %q to %q", label, n.problem.Label(0), n.problem.Label(variables-1))
 	case len(found) == 1:
 		return found[0], nil
-	case rows == len(n.labels) && slices.Contains(found, row):
+	case rows == variables && slices.Contains(found, row):
 		return row, nil
+	case len(n.exact[label]) == 1 && !lex.IsNumber(label):
+		return n.exact[label][0], nil
 	}
 	return 0, fmt.Errorf("several variables of the problem are written %q: give them labels that differ", label)
 }

@@ -118,11 +118,19 @@ func withHint(err error) error {
 }
 
 func openSchedule(name string) (coolx.Schedule, error) {
-	schedule, err := coolx.OpenSchedule(name)
+	schedule, notes, err := coolx.OpenScheduleWithNotes(name)
+	printNotes(name, notes)
 	if err != nil && scheduleName.MatchString(name) {
 		err = misuse{err}
 	}
 	return schedule, err
+}
+
+// printNotes tells what was assumed of a file, or passed over in it.
+func printNotes(path string, notes []string) {
+	if len(notes) > 0 {
+		fmt.Fprintf(os.Stderr, "%s: %s\n", path, strings.Join(notes, "; "))
+	}
 }
 
 func missing(path string) bool {

@@ -1,4 +1,5 @@
-// Package spreadsheet knows what spreadsheets make of a CSV file, and what they leave in one.
+// Package spreadsheet reads tables as spreadsheets, pandas and people save them, and keeps the text
+// that is written into one from being run. [Read] takes a small table whole, and [Rows] walks a large one.
 package spreadsheet
 
 import (
