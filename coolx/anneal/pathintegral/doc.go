@@ -8,7 +8,8 @@
 // and as P grows, a slice is distributed ever more like a measurement of the quantum system in
 // equilibrium (Suzuki, 1976). The dynamics is Monte Carlo's, not Schrödinger's.
 //
-// A sweep proposes a flip of each spin of each slice, in order, and then of each site's whole line
-// through the slices. The lines keep a path moving as Γ goes to 0, where K is infinite. Both moves
-// follow the rule of [anneal.InOrder], and a seed gives the same spins with every kernel.
+// A sweep proposes a flip of each spin of each slice, in order. As Γ goes to 0, K grows without bound
+// and those flips stop. So where P tanh²(βΓ/P) < 1, it also proposes a flip of each site's whole line
+// through the slices. Both moves follow the rule of [anneal.InOrder], and a seed gives the same spins
+// with every kernel.
 package pathintegral

@@ -92,10 +92,13 @@ func (p *Paths) Advance(ctx context.Context, leg anneal.Leg) error {
 		}
 		knobs := leg.At(sweep)
 		beta, field := knobs[0]/slices, knobs[1]
-		p.sampler.SetWeight(beta, -math.Log(math.Tanh(beta*field))/2)
+		kinkWeight := math.Tanh(beta * field)
+		p.sampler.SetWeight(beta, -math.Log(kinkWeight)/2)
+		// A single flip breaks a straight line with two kinks. Where a sweep seldom does, lines must move whole.
+		stiff := slices > 1 && slices*kinkWeight*kinkWeight < 1
 		for _, block := range p.blocks {
 			flips += p.sampler.FlipSpins(block)
-			if p.annealer.Slices > 1 { // or else a line is a spin
+			if stiff {
 				p.sampler.FlipLines(block)
 			}
 		}

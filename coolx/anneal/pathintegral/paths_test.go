@@ -46,10 +46,10 @@ func TestASeedGivesTheSameSpinsWithEveryKernel(t *testing.T) {
 		slices, replicas int
 		want             string
 	}{
-		{must(ising.Glass(8, 1)), 16, 64, "1a9830159ee06f40"},
-		{must(ising.Ferromagnet(5)), 2, 71, "c220de92a3be662b"},
-		{ising.WeakStrongClusters().Model, 256, 3, "256b2a0f60d52b53"},
-		{must(ising.SherringtonKirkpatrick(45, 4)), 5, 64, "4ad3a9787a2bbd13"},
+		{must(ising.Glass(8, 1)), 16, 64, "6f53962618ebd545"},
+		{must(ising.Ferromagnet(5)), 2, 71, "7643dc50b61e540a"},
+		{ising.WeakStrongClusters().Model, 256, 3, "cae0ec6930b9f756"},
+		{must(ising.SherringtonKirkpatrick(45, 4)), 5, 64, "f018ca50f3442624"},
 	} {
 		for _, set := range isa.Supported() {
 			t.Setenv(isa.Variable, string(set))

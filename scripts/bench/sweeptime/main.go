@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/coolx-project/cool/coolx/anneal"
+	"github.com/coolx-project/cool/coolx/anneal/pathintegral"
 	"github.com/coolx-project/cool/coolx/formats"
 	"github.com/coolx-project/cool/coolx/ising"
 )
@@ -26,6 +27,9 @@ var (
 	order    = flag.String("order", string(anneal.RandomSites), "the order of a sweep")
 	from     = flag.Float64("from", 0.1, "β before the first sweep")
 	to       = flag.Float64("to", 3, "β of the last sweep")
+	trotter  = flag.Int("slices", 0, "unless 0, anneal paths of so many slices")
+	field    = flag.Float64("field", 0, "the paths' transverse field before the first sweep")
+	fieldTo  = flag.Float64("field-to", 0, "that of the last sweep")
 	sweeps   = flag.Int("sweeps", 1000, "sweeps in one anneal")
 	duration = flag.Duration("time", time.Second, "how long to repeat anneals")
 )
@@ -87,19 +91,39 @@ func kernels() []string {
 }
 
 func measure(model *ising.Model) (map[string]any, error) {
-	ensemble, err := anneal.NewEnsemble(model, anneal.Config{Replicas: replicas, Order: anneal.Order(*order)})
+	var annealer anneal.Annealer = anneal.Metropolis{Order: anneal.Order(*order)}
+	if *trotter > 0 {
+		annealer = pathintegral.Annealer{Slices: *trotter}
+	}
+	run, err := annealer.Prepare(model, replicas)
 	if err != nil {
 		return nil, err
 	}
-	var energies []float64
-	start := time.Now()
+	var looks []anneal.Snapshot
+	leg := anneal.Leg{From: anneal.Knobs{*from, *field}, To: anneal.Knobs{*to, *fieldTo}, Sweeps: *sweeps}
+	ctx, start := context.Background(), time.Now()
 	for seed := uint64(0); seed == 0 || time.Since(start) < *duration; seed++ {
-		ensemble.Restart(seed)
-		if _, err := ensemble.Ramp(context.Background(), *from, *to, *sweeps); err != nil {
+		run.Restart(seed)
+		if err := run.Advance(ctx, leg); err != nil {
 			return nil, err
 		}
-		energies = append(energies, ensemble.Energies()...)
+		look, err := run.Look(ctx)
+		if err != nil {
+			return nil, err
+		}
+		looks = append(looks, look)
 	}
-	proposals := float64(len(energies)) * float64(*sweeps) * float64(model.Spins())
-	return map[string]any{"nanoseconds": float64(time.Since(start)) / proposals, "energy": stat.Mean(energies, nil)}, nil
+	elapsed := time.Since(start)
+	var energies []float64
+	for _, look := range looks {
+		for replica := range replicas {
+			energy, err := model.Energy(look.State(replica))
+			if err != nil {
+				return nil, err
+			}
+			energies = append(energies, energy)
+		}
+	}
+	proposals := float64(len(energies)) * float64(*sweeps*max(*trotter, 1)) * float64(model.Spins())
+	return map[string]any{"nanoseconds": float64(elapsed) / proposals, "energy": stat.Mean(energies, nil)}, nil
 }
