@@ -30,6 +30,10 @@ class NotebookError(Exception):
     """A notebook could not be read or did not run to its end."""
 
 
+def all_notebooks() -> list[Path]:
+    return sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+
 def read(path: Path) -> NotebookNode:
     try:
         notebook: NotebookNode = nbformat.read(path, as_version=4)
@@ -156,16 +160,18 @@ def parse_arguments() -> argparse.Namespace:
     add("--save", action="store_true", help="store the outputs in each notebook that succeeds")
     add("--timeout", type=int, metavar="SECONDS", help="limit for one cell; default: none")
     add("--style", choices=["nature"], help="export the figures in a journal's style")
+    add("--width", choices=["single", "double"], help="export the figures so many columns wide")
+    add("--tiff", type=int, metavar="DPI", help="export each figure as TIFF too")
     add("--captions", action="store_true", help="export each footnote as a caption file")
     add("--jobs", type=int, default=2, metavar="N", help="notebooks at a time; default: 2")
     arguments = parser.parse_args()
     if arguments.jobs <= 0:
         parser.error("--jobs must be positive")
-    if arguments.save and (arguments.style or arguments.captions):
-        parser.error("--save stores a notebook as it is set: leave out --style and --captions")
+    if arguments.save and (arguments.style or arguments.width or arguments.captions):
+        parser.error("--save stores a notebook as it is set: leave out --style, --width, --captions")
     if arguments.timeout is not None and arguments.timeout <= 0:
         parser.error("--timeout must be positive")
-    arguments.notebooks = arguments.notebooks or sorted((ROOT / "notebooks").glob("*.ipynb"))
+    arguments.notebooks = arguments.notebooks or all_notebooks()
     if not arguments.notebooks:
         parser.error("there is no notebook in notebooks/")
     return arguments
@@ -188,6 +194,8 @@ def main() -> int:
     variables = {
         "COOLX_BUDGET": arguments.budget,
         "COOLX_STYLE": arguments.style,
+        "COOLX_WIDTH": arguments.width,
+        "COOLX_TIFF": arguments.tiff and str(arguments.tiff),
         "COOLX_CAPTIONS": "1" if arguments.captions else None,
     }
     os.environ.update({name: value for name, value in variables.items() if value})
