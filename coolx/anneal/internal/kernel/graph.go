@@ -15,7 +15,8 @@ const groupsPerChunk = 8
 type graph struct {
 	nodes  []node
 	groups []group
-	slack  float64 // bounds the rounding of any cost, in units of the model's scale
+	slack  float64   // bounds the rounding of any cost, in units of the model's scale
+	slacks []float64 // of each site, if newGraph made it
 }
 
 // A node owns groups[first:first+count], whose values are multiples of unit.
@@ -42,7 +43,8 @@ func newGraph(model *ising.Model, scale float64, copies int) *graph {
 	var terms []term
 	for site := range model.Spins() {
 		terms = appendTerms(terms[:0], model, site)
-		g.slack = max(g.slack, float64(copies)*g.addNode(terms, fixedPointUnit(terms, copies), scale))
+		slack := float64(copies) * g.addNode(terms, fixedPointUnit(terms, copies), scale)
+		g.slack, g.slacks = max(g.slack, slack), append(g.slacks, slack)
 	}
 	return g
 }

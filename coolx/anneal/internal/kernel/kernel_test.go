@@ -22,11 +22,18 @@ func randomModel(t *testing.T, random *rand.Rand) *ising.Model {
 		func() float64 { return 0.3 * float64(random.IntN(3)-1) },
 	}[random.IntN(5)]
 	spins, reach := 1+random.IntN(70), []int{0, 1, 2, 3, 70}[random.IntN(5)]
+	withHub := spins > 60
+	if withHub {
+		spins, reach = 300, min(reach, 3)
+	}
 	var bonds []ising.Bond
 	fields := make([]float64, spins)
 	for i := range spins {
 		for j := max(0, i-reach); j < i; j++ {
 			bonds = append(bonds, ising.Bond{I: i, J: j, Weight: weight()})
+		}
+		if withHub && i > reach {
+			bonds = append(bonds, ising.Bond{I: i, J: 0, Weight: 30 * weight()})
 		}
 		if reach != 2 && random.IntN(2) == 0 {
 			fields[i] = weight()
@@ -41,7 +48,7 @@ func randomModel(t *testing.T, random *rand.Rand) *ising.Model {
 
 func TestEveryKernelFollowsTheRule(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	used := map[method]int{}
+	used, withHubs := map[method]int{}, 0
 	for trial := range 330 {
 		model, replicas := randomModel(t, random), 1+random.IntN(Lanes)
 		ceiling, perLane := []float64{1, 31.0 / 32}[trial%2], trial%5 == 0
@@ -61,6 +68,9 @@ func TestEveryKernelFollowsTheRule(t *testing.T) {
 				s.SetBetas(&betas)
 			}
 			used[s.method]++
+			if s.hubs != nil {
+				withHubs++
+			}
 			if ruleOnly {
 				s.SetBetas(&betas)
 				s.method = byRule
@@ -81,8 +91,8 @@ func TestEveryKernelFollowsTheRule(t *testing.T) {
 			}
 		}
 	}
-	if used[byLattice] == 0 || used[byCounting] == 0 || used[byGraph] == 0 || used[byRule] == 0 {
-		t.Errorf("some method was never used: %v", used)
+	if used[byLattice] == 0 || used[byCounting] == 0 || used[byGraph] == 0 || used[byRule] == 0 || withHubs == 0 {
+		t.Errorf("some method was never used: %v, and %d with hubs", used, withHubs)
 	}
 }
 

@@ -38,6 +38,7 @@ type Sampler struct {
 	lattice latticeKernel // nil if the model's degree is too high
 	counter *counter      // nil if there is a lattice, or the weights differ in size
 	graph   *graph        // built on first use
+	hubs    *hubs         // of the graph, or nil
 	energy  energy
 
 	betas   [Lanes]float64 // only the first is set if the method shares it
@@ -97,6 +98,7 @@ func (s *Sampler) SetBeta(beta float64) {
 func (s *Sampler) SetBetas(betas *[Lanes]float64) {
 	if s.graph == nil {
 		s.graph = newGraph(s.model, s.scale, 1)
+		s.hubs = s.graph.takeHubs()
 	}
 	s.betas = *betas
 	steepest := 0.0
@@ -109,6 +111,10 @@ func (s *Sampler) SetBetas(betas *[Lanes]float64) {
 	}
 	s.method = byRule
 	if steepest > steepestSlope {
+		if s.hubs != nil {
+			s.hubs.bracket.slopes = s.bracket.slopes
+			s.hubs.enclose(&s.hubs.bracket, steepest, s.ceiling)
+		}
 		s.graph.enclose(&s.bracket, steepest, s.ceiling)
 		s.method = byGraph
 	}
@@ -118,6 +124,21 @@ func (s *Sampler) SetBetas(betas *[Lanes]float64) {
 func (s *Sampler) Visit(b *Block, sites []int32) (flips uint64) {
 	b.flips = 0
 	for len(sites) > 0 {
+		count, bracket := len(sites), &s.bracket
+		if s.method == byGraph && s.hubs != nil {
+			var areHubs bool
+			if count, areHubs = s.hubs.leading(sites); areHubs {
+				bracket = &s.hubs.bracket
+			}
+		}
+		s.visit(b, sites[:count], bracket)
+		sites = sites[count:]
+	}
+	return b.flips
+}
+
+func (s *Sampler) visit(b *Block, sites []int32, bracket *bracket) {
+	for len(sites) > 0 {
 		var visited int
 		switch s.method {
 		case byLattice:
@@ -125,7 +146,7 @@ func (s *Sampler) Visit(b *Block, sites []int32) (flips uint64) {
 		case byCounting:
 			visited = s.visitCounting(&b.registers, b.Rows, s.counter.spans, s.counter.offsets, &s.counter.factors, sites)
 		case byGraph:
-			visited = s.visitGraph(&b.registers, b.Rows, s.graph.nodes, s.graph.groups, &s.bracket, sites)
+			visited = s.visitGraph(&b.registers, b.Rows, s.graph.nodes, s.graph.groups, bracket, sites)
 		default:
 			visited = b.leaveUnsure(sites)
 		}
@@ -134,7 +155,6 @@ func (s *Sampler) Visit(b *Block, sites []int32) (flips uint64) {
 		}
 		sites = sites[visited:]
 	}
-	return b.flips
 }
 
 // settle applies the exact rule to the lanes that the latest visit was unsure about.
