@@ -42,6 +42,9 @@ func isOurs(name string) bool { return name == "" || name == simplego.BackendNam
 var mendGoMLX = sync.OnceFunc(func() {
 	packgemm.RegisterGEMM[float32, float32]("coolx", gemm, &packgemm.CacheParams{}, packgemm.PriorityDTypeSIMD+1)
 	gradients := graph.VJPRegistration
+	for operation, d := range derivatives {
+		gradients[operation] = d.vjp
+	}
 	gradients[graph.NodeTypeDotGeneral] = productGradient(gradients[graph.NodeTypeDotGeneral])
 	gradients[graph.NodeTypeConvGeneral] = convolutionGradient(gradients[graph.NodeTypeConvGeneral])
 })

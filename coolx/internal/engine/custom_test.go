@@ -1,7 +1,9 @@
 package engine
 
 import (
+	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -36,38 +38,39 @@ func images(in network.Input) node {
 	return graph.Reshape(graph.Transpose(in.Spins, 1, 2), -1, 4, 4, 3)
 }
 
-// trainable holds what the manual says can be trained.
+// trainable holds the layers that the manual says can be trained, named as the operations are.
 var trainable = map[string]network.Encoder{
-	"dense on the spins": func(w network.Weights, in network.Input) node { return flatten(w.Dense("d", in.Spins, 2)) },
-	"graph.Convolve": func(w network.Weights, in network.Input) node {
+	"Weights.Dense": func(w network.Weights, in network.Input) node { return flatten(w.Dense("d", in.Spins, 2)) },
+	"Convolve, twice": func(w network.Weights, in network.Input) node {
 		first := graph.Tanh(graph.Convolve(images(in), w("first", 3, 3, 3, 2)).PadSame().Done())
 		return flatten(graph.Convolve(first, w("second", 2, 2, 2, 2)).Strides(2).Done())
 	},
-	"grouped and dilated": func(w network.Weights, in network.Input) node {
+	"ChannelGroupCount": func(w network.Weights, in network.Input) node {
 		first := graph.Tanh(w.Dense("d", images(in), 4))
 		return flatten(graph.Convolve(first, w("second", 2, 2, 2, 6)).ChannelGroupCount(2).Dilations(2).PadSame().Done())
 	},
 	"layers.Convolution": func(_ network.Weights, in network.Input) node {
 		return flatten(layers.Convolution(network.Context(in.Spins), images(in)).Channels(2).KernelSize(3).Done())
 	},
-	"layers.Dense and normalisation": func(_ network.Weights, in network.Input) node {
-		ctx := network.Context(in.Spins)
-		x := layers.LayerNormalization(ctx, layers.Dense(ctx, in.Spins, true, 4), -1).Done()
-		return flatten(layers.RMSNorm(ctx, activations.Gelu(x)).Done())
+	"layers.Dense": func(_ network.Weights, in network.Input) node {
+		return flatten(layers.Dense(network.Context(in.Spins), in.Spins, true, 4))
 	},
-	"fnn": func(_ network.Weights, in network.Input) node {
+	"layers.LayerNormalization": func(w network.Weights, in network.Input) node {
+		return flatten(layers.LayerNormalization(network.Context(in.Spins), w.Dense("d", in.Spins, 4), -1).Done())
+	},
+	"layers.RMSNorm": func(w network.Weights, in network.Input) node {
+		return flatten(layers.RMSNorm(network.Context(in.Spins), w.Dense("d", in.Spins, 4)).Done())
+	},
+	"fnn.New": func(_ network.Weights, in network.Input) node {
 		return fnn.New(network.Context(in.Spins), flatten(in.Spins), 3).NumHiddenLayers(1, 4).Activation(activations.TypeSwish).Done()
 	},
-	"attention": func(_ network.Weights, in network.Input) node {
+	"attention.MultiHeadAttention": func(_ network.Weights, in network.Input) node {
 		x := graph.MulScalar(in.Spins, 0.5)
 		return graph.ReduceMean(attention.MultiHeadAttention(network.Context(x), x, x, x, 1, 2).UseProjectionBias(false).Done(), 1)
 	},
-	"gather": func(w network.Weights, in network.Input) node {
-		bySite := graph.Transpose(flatten(w.Dense("d", in.Spins, 2)), 0, 1)
-		return graph.Transpose(graph.Gather(bySite, graph.Const(in.Spins.Graph(), [][]int32{{4}, {1}})), 0, 1)
-	},
-	"mean pool": func(w network.Weights, in network.Input) node {
-		return flatten(graph.MeanPool(w.Dense("d", images(in), 2)).Window(2).Done())
+	"ReduceMax, over equal replicas": func(w network.Weights, in network.Input) node {
+		equal := graph.BroadcastToShape(graph.SliceAxis(in.Spins, 1, graph.AxisElem(0)), in.Spins.Shape())
+		return graph.ReduceMax(w.Dense("d", equal, 2), 1)
 	},
 }
 
@@ -76,7 +79,7 @@ func TestGradientOfGoMLXLayersAgainstFiniteDifferences(t *testing.T) {
 		t.Run(name, func(t *testing.T) { checkGradient(t, newTrial(withEncoder(encode), smallShape, 2, 3)) })
 	}
 	t.Run("in a recurrence", func(t *testing.T) {
-		config := withEncoder(trainable["dense on the spins"])
+		config := withEncoder(trainable["Weights.Dense"])
 		config.Recur = func(_ network.Weights, latent, memory node) (hidden, next node) {
 			next = graph.Tanh(layers.Dense(network.Context(latent), graph.Concatenate([]node{latent, memory}, 1), true, 6))
 			return next, next
@@ -114,6 +117,31 @@ func TestWhatCannotBeTrainedIsNamed(t *testing.T) {
 	} {
 		if _, err := New(withEncoder(encode), smallShape); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, and should say %q", err, want)
+		}
+	}
+}
+
+func TestAPanicInAGraphNamesTheFunctionAndItsLine(t *testing.T) {
+	var line int
+	outOfRange := func() node {
+		_, _, line, _ = runtime.Caller(0)
+		return []node{}[line]
+	}
+	recurrent := withEncoder(trainable["Weights.Dense"])
+	recurrent.Recur = func(_ network.Weights, latent, memory node) (_, _ node) {
+		_, _, line, _ = runtime.Caller(0)
+		return graph.MatMul(latent, memory), memory // GoMLX refuses the shapes
+	}
+	for role, config := range map[string]network.Config{
+		"function Recur":  recurrent,
+		"function Encode": withEncoder(func(network.Weights, network.Input) node { return outOfRange() }),
+		"custom gradient": withEncoder(func(_ network.Weights, in network.Input) node {
+			return graph.IdentityWithCustomGradient(flatten(in.Spins), func(_, _ node) node { return outOfRange() })
+		}),
+	} {
+		_, err := New(config, smallShape)
+		if want := fmt.Sprint("custom_test.go:", line+1); err == nil || !strings.Contains(err.Error(), role) || !strings.Contains(err.Error(), want) {
+			t.Errorf("the error is %v, and should name %s and %s", err, role, want)
 		}
 	}
 }

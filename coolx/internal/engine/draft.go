@@ -13,6 +13,7 @@ import (
 	"github.com/gomlx/gomlx/pkg/core/shapes"
 	"github.com/gomlx/gomlx/pkg/ml/context"
 
+	"github.com/coolx-project/cool/coolx/internal/guard"
 	"github.com/coolx-project/cool/coolx/internal/tape"
 	"github.com/coolx-project/cool/coolx/internal/variables"
 	"github.com/coolx-project/cool/coolx/network"
@@ -76,11 +77,36 @@ func (d *draft) apply(config network.Config, shape network.Shape, key graphKey) 
 	}
 	memory := parameter(d.graph, memoryName, key.episodes, 2*config.Memory)
 	inputs := d.graph.NumParameters()
-	d.outputs, d.memory = config.Apply(d.weights, in, memory, shape.Outputs)
+	d.outputs, d.memory = guarded(config).Apply(d.weights, in, memory, shape.Outputs)
 	d.addVariables()
 	if d.graph.NumParameters() != inputs+len(d.Tensors) {
 		panic("a layer has weights that coolx cannot train: take its context from network.Context, and other weights from network.Weights")
 	}
+}
+
+// guarded makes a panic in the user's functions name its line.
+func guarded(config network.Config) network.Config {
+	if encode := config.Encode; encode != nil {
+		config.Encode = func(w network.Weights, in network.Input) (latent *graph.Node) {
+			asUser("the function Encode", func() { latent = encode(w, in) })
+			return latent
+		}
+	}
+	if recur := config.Recur; recur != nil {
+		config.Recur = func(w network.Weights, latent, memory *graph.Node) (hidden, next *graph.Node) {
+			asUser("the function Recur", func() { hidden, next = recur(w, latent, memory) })
+			return hidden, next
+		}
+	}
+	return config
+}
+
+// asUser runs the user's code, and adds its place to a panic.
+func asUser(role string, run func()) {
+	var err error
+	defer func() { check(err) }()
+	defer guard.Catch(&err, role)
+	run()
 }
 
 func (d *draft) weights(name string, dimensions ...int) *graph.Node {

@@ -3,6 +3,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/coolx-project/cool/coolx/internal/isa"
 	"github.com/coolx-project/cool/coolx/internal/matrix"
 	"github.com/coolx-project/cool/coolx/network"
@@ -50,10 +52,22 @@ type Actor func(Observation) ([]float32, error)
 
 // NewActor starts an episode, with an empty memory.
 func (e *Engine) NewActor(weights []float32) Actor {
+	act, _ := e.NewWatchedActor(weights)
+	return act
+}
+
+// NewWatchedActor also returns a function that copies the actor's memory after its latest step. That
+// of an LSTM is its hidden state and then its cells. A network without a memory has none.
+func (e *Engine) NewWatchedActor(weights []float32) (act Actor, memory func() []float32) {
 	if e.graphs != nil {
-		return e.graphs.newActor(weights)
+		act, carried := e.graphs.newActor(weights)
+		if e.config.Recur == nil && !e.config.Kind.Remembers() {
+			carried = nil
+		}
+		return act, func() []float32 { return slices.Clone(carried) }
 	}
-	return (&fused{Engine: e, weights: weights}).step
+	f := &fused{Engine: e, weights: weights}
+	return f.step, func() []float32 { return slices.Concat(f.lstm.memory.hidden, f.lstm.memory.cell) }
 }
 
 // A Learner differentiates the network through whole episodes. It serves one goroutine.

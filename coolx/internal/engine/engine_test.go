@@ -147,6 +147,23 @@ func TestActorsMatchTheBatchAndShareNoMemory(t *testing.T) {
 	})
 }
 
+func TestTheMemoryIsTheSameFusedAndAsAGraph(t *testing.T) {
+	forEachNetwork(t, func(t *testing.T, config network.Config, shape network.Shape) {
+		var memories [][]float32
+		for _, config.Backend = range []string{"", "go"} {
+			tr := newTrial(config, shape, 1, 3)
+			act, memory := tr.NewWatchedActor(tr.weights)
+			for _, o := range tr.observations {
+				must(act(o))
+			}
+			memories = append(memories, memory())
+		}
+		if diff := cmp.Diff(memories[0], memories[1], closeEnough); diff != "" || (len(memories[0]) > 0) != config.Kind.Remembers() {
+			t.Errorf("%d numbers: %s", len(memories[0]), diff)
+		}
+	})
+}
+
 func TestConcurrentLearnersGiveTheSameBits(t *testing.T) {
 	forEachNetwork(t, func(t *testing.T, config network.Config, shape network.Shape) {
 		for _, config.Backend = range []string{"", "go"} {

@@ -140,7 +140,8 @@ func (p *pass) onBackend(g *graph.Graph, first int) (results []float32, err erro
 	return results, nil
 }
 
-func (gs *graphs) newActor(weights []float32) Actor {
+// newActor also returns the memory, which each step overwrites.
+func (gs *graphs) newActor(weights []float32) (Actor, []float32) {
 	p, memory, width := pass{graphs: gs}, make([]float32, 2*gs.engine.config.Memory), gs.engine.shape.Outputs
 	return func(o Observation) ([]float32, error) {
 		p.bind(weights, []Observation{o}, memory)
@@ -150,5 +151,5 @@ func (gs *graphs) newActor(weights []float32) Actor {
 		}
 		copy(memory, results[width:])
 		return results[:width], nil
-	}
+	}, memory
 }

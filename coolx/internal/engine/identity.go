@@ -47,7 +47,9 @@ func (h *structureHasher) node(n *graph.Node) []byte {
 	if gradient := n.CustomGradient(); gradient != nil && n.NumOutputs() == 1 && n.Function() == n.Graph().CurrentFunc() {
 		h.slopes++
 		slope := graph.Parameter(n.Graph(), fmt.Sprint(slopesName, h.slopes), n.Shape())
-		for _, result := range gradient(n, []*graph.Node{slope}, graph.ScalarOne(n.Graph(), n.DType()).Shape()) {
+		var results []*graph.Node
+		asUser("a custom gradient", func() { results = gradient(n, []*graph.Node{slope}, graph.ScalarOne(n.Graph(), n.DType()).Shape()) })
+		for _, result := range results {
 			if result != nil {
 				hash.Write(h.node(result))
 			}

@@ -139,6 +139,14 @@ func (f *function) Min(a, b backends.Value) (backends.Value, error) {
 	return f.record(f.Function.Min(a, b))(binary(smaller), a, b)
 }
 
+func (f *function) Clamp(least, x, most backends.Value) (backends.Value, error) {
+	raised, err := f.Max(x, least)
+	if err != nil {
+		return nil, err
+	}
+	return f.Min(raised, most)
+}
+
 func (f *function) Pow(a, b backends.Value) (backends.Value, error) {
 	return f.record(f.Function.Pow(a, b))(binary(power), a, b)
 }
@@ -195,6 +203,10 @@ func (f *function) Exp(x backends.Value) (backends.Value, error) {
 	return f.record(f.Function.Exp(x))(unary(math.Exp), x)
 }
 
+func (f *function) Expm1(x backends.Value) (backends.Value, error) {
+	return f.record(f.Function.Expm1(x))(unary(math.Expm1), x)
+}
+
 func (f *function) Log(x backends.Value) (backends.Value, error) {
 	return f.record(f.Function.Log(x))(unary(math.Log), x)
 }
@@ -217,6 +229,10 @@ func (f *function) Cos(x backends.Value) (backends.Value, error) {
 
 func (f *function) ReduceSum(x backends.Value, axes ...int) (backends.Value, error) {
 	return f.record(f.Function.ReduceSum(x, axes...))(reduction(vectorised(f.kernels.Add, accumulate), 0, axes), x)
+}
+
+func (f *function) ReduceProduct(x backends.Value, axes ...int) (backends.Value, error) {
+	return f.record(f.Function.ReduceProduct(x, axes...))(reduction(multiply, 1, axes), x)
 }
 
 func (f *function) ReduceMax(x backends.Value, axes ...int) (backends.Value, error) {

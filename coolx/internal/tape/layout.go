@@ -134,18 +134,23 @@ func (f *function) Concatenate(axis int, x ...backends.Value) (backends.Value, e
 
 func (f *function) Pad(x, with backends.Value, axes ...backends.PadAxis) (backends.Value, error) {
 	return f.record(f.Function.Pad(x, with, axes...))(func(dims []int, x ...*value) *value {
-		to := rowMajor(dims)
-		for axis, pad := range axes {
-			if pad.Start < 0 || pad.End < 0 {
-				return nil
-			}
-			to.offset += pad.Start * to.strides[axis]
-			to.strides[axis] *= pad.Interior + 1
-		}
-		l := newLoop(move, x[0].dims, to, rowMajor(x[0].dims), rowMajor(x[0].dims))
-		return &value{dims: dims, inputs: x, compute: func(out []float32, in [][]float32) {
-			fill(out, in[1][0])
-			l.run(out, in[0], in[0])
-		}}
+		return padded(dims, x[0], x[1], axes)
 	}, x, with)
+}
+
+// padded returns nil for negative padding.
+func padded(dims []int, x, with *value, axes []backends.PadAxis) *value {
+	to := rowMajor(dims)
+	for axis, pad := range axes {
+		if pad.Start < 0 || pad.End < 0 {
+			return nil
+		}
+		to.offset += pad.Start * to.strides[axis]
+		to.strides[axis] *= pad.Interior + 1
+	}
+	l := newLoop(move, x.dims, to, rowMajor(x.dims), rowMajor(x.dims))
+	return &value{dims: dims, inputs: []*value{x, with}, compute: func(out []float32, in [][]float32) {
+		fill(out, in[1][0])
+		l.run(out, in[0], in[0])
+	}}
 }
