@@ -3,25 +3,31 @@ package exact
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
 // parts solves a model whose groups of spins do not interact.
 type parts struct {
-	spins   int
-	groups  [][]int
-	solvers []solver
+	model  *ising.Model
+	groups [][]int
+	lone   int            // the number of spins in no group
+	tori   map[int]solver // of the groups too large to enumerate
 }
 
-// connectedGroups returns the sets of spins that nonzero bonds join, each in rising order.
-func connectedGroups(model *ising.Model) [][]int {
-	label := make([]int, model.Spins()) // counted from 1
-	var groups [][]int
+// split returns the sets of spins that nonzero bonds join, each in rising order.
+func split(model *ising.Model) parts {
+	p := parts{model: model, tori: map[int]solver{}}
+	label := make([]int32, model.Spins()) // counted from 1
 	for i := range label {
+		if isLone(model, i) {
+			p.lone++
+			continue
+		}
 		if label[i] == 0 {
-			groups = append(groups, nil)
-			label[i] = len(groups)
+			p.groups = append(p.groups, nil)
+			label[i] = int32(len(p.groups))
 			for queue := []int32{int32(i)}; len(queue) > 0; queue = queue[1:] {
 				neighbours, couplings := model.Neighbours(int(queue[0]))
 				for k, j := range neighbours {
@@ -32,22 +38,32 @@ func connectedGroups(model *ising.Model) [][]int {
 				}
 			}
 		}
-		groups[label[i]-1] = append(groups[label[i]-1], i)
+		p.groups[label[i]-1] = append(p.groups[label[i]-1], i)
 	}
-	return groups
+	return p
 }
 
-// newParts reports false if some group is beyond reach.
-func newParts(model *ising.Model, groups [][]int) (parts, bool) {
-	p := parts{spins: model.Spins(), groups: groups}
-	for _, group := range groups {
-		s, ok := directSolver(restrict(model, group))
-		if !ok {
-			return parts{}, false
+func isLone(model *ising.Model, i int) bool {
+	_, couplings := model.Neighbours(i)
+	return !slices.ContainsFunc(couplings, func(weight float64) bool { return weight != 0 })
+}
+
+func (p parts) count() int { return len(p.groups) + p.lone }
+
+// findTori reports false if some group is beyond reach.
+func (p parts) findTori(ctx context.Context) (ok bool, err error) {
+	for k, group := range p.groups {
+		if len(group) <= MaxSpins {
+			continue
 		}
-		p.solvers = append(p.solvers, s)
+		if p.tori[k], ok = directSolver(restrict(p.model, group)); !ok {
+			return false, nil
+		}
+		if err := ctx.Err(); err != nil {
+			return false, err
+		}
 	}
-	return p, true
+	return true, nil
 }
 
 // restrict returns the terms that involve only the given spins, renumbered in their order.
@@ -68,16 +84,25 @@ func restrict(model *ising.Model, spins []int) *ising.Model {
 	return part
 }
 
-func (p parts) method() string { return fmt.Sprintf("%d independent parts", len(p.groups)) }
+func (p parts) method() string { return fmt.Sprintf("%d independent parts", p.count()) }
 
 func (p parts) solve(ctx context.Context, threads int) (ising.State, error) {
-	state := make(ising.State, p.spins)
-	for k, s := range p.solvers {
+	state := slices.Repeat(ising.State{-1}, p.model.Spins())
+	for i := range state {
+		if p.model.Field(i) > 0 { // which settles the lone spins
+			state[i] = 1
+		}
+	}
+	for k, group := range p.groups {
+		s := p.tori[k]
+		if s == nil {
+			s, _ = directSolver(restrict(p.model, group))
+		}
 		part, err := s.solve(ctx, threads)
 		if err != nil {
 			return nil, err
 		}
-		for at, i := range p.groups[k] {
+		for at, i := range group {
 			state[i] = part[at]
 		}
 	}

@@ -63,7 +63,7 @@ func Solve(ctx context.Context, model *ising.Model, config Config) (Result, erro
 	if err != nil {
 		return Result{}, err
 	}
-	chosen, err := chooseSolver(model)
+	chosen, err := chooseSolver(ctx, model)
 	if err != nil {
 		return Result{}, err
 	}
@@ -84,17 +84,17 @@ func checkModel(model *ising.Model) error {
 
 // chooseSolver prefers the smallest pieces: bonds of weight 0 may be all that holds a model
 // together. They may also be what shows it to be a torus, so the whole model comes second.
-func chooseSolver(model *ising.Model) (solver, error) {
-	groups := connectedGroups(model)
-	if len(groups) > 1 {
-		if pieces, ok := newParts(model, groups); ok {
-			return pieces, nil
+func chooseSolver(ctx context.Context, model *ising.Model) (solver, error) {
+	pieces := split(model)
+	if pieces.count() > 1 {
+		if ok, err := pieces.findTori(ctx); ok || err != nil {
+			return pieces, err
 		}
 	}
 	if whole, ok := directSolver(model); ok {
 		return whole, nil
 	}
-	largest := slices.MaxFunc(groups, func(a, b []int) int { return len(a) - len(b) })
+	largest := slices.MaxFunc(pieces.groups, func(a, b []int) int { return len(a) - len(b) })
 	return nil, fmt.Errorf("%w: the model has %d connected spins, and the limit is %d spins, or a square-lattice torus of up to %d×%d",
 		ErrTooLarge, len(largest), MaxSpins, MaxSide, MaxSide)
 }

@@ -127,7 +127,7 @@ func TestRefusalNamesTheLimitBeforeAnySearch(t *testing.T) {
 
 func TestModelsAtTheLimitAreAccepted(t *testing.T) {
 	for _, model := range []*ising.Model{must(ising.SherringtonKirkpatrick(MaxSpins, 0)), must(ising.Glass(MaxSide, 0))} {
-		if _, err := chooseSolver(model); err != nil {
+		if _, err := chooseSolver(t.Context(), model); err != nil {
 			t.Errorf("%v: %v", model, err)
 		}
 	}

@@ -14,7 +14,7 @@ func (s State) Check(spins int) error {
 		return fmt.Errorf("the state has %d entries for %d spins", len(s), spins)
 	}
 	for i, v := range s {
-		if v != 1 && v != -1 {
+		if (v+1)&^2 != 0 { // with no branch on the sign, which cannot be predicted
 			return fmt.Errorf("entry %d of the state is %d, not +1 or -1", i, v)
 		}
 	}
