@@ -12,14 +12,16 @@ import (
 	"time"
 
 	"github.com/coolx-project/cool/coolx/formats"
+	"github.com/coolx-project/cool/coolx/internal/memory"
 	"github.com/coolx-project/cool/coolx/internal/solver"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
 const (
 	defaultSolveTime = 10 * time.Second
-	// Limits on the solutions that are kept, and on their values together, which take 9 bytes each.
+	// Limits on the solutions that are kept, and on their values together.
 	mostKept, mostKeptValues = 10_000, 50_000_000
+	bytesPerValue            = 9 // as an int and as a spin
 )
 
 // SolveConfig says what Solve looks for and when it stops. Its zero value searches for 10 seconds on all cores.
@@ -98,7 +100,7 @@ func (s Solution) String() string {
 }
 
 // Solve searches for the best objective of an Ising, QUBO or Max-Cut problem, with nothing to tune.
-// No flip of a single free variable improves the solution, but only SolveOptimal proves it the best.
+// The solution ends a descent by single flips, but only SolveOptimal proves it the best.
 // If the context ends, Solve returns the best so far with SolveInterrupted, and no error.
 func Solve(ctx context.Context, problem *formats.Problem, config SolveConfig) (Solution, error) {
 	if problem == nil || problem.Model() == nil {
@@ -115,7 +117,7 @@ func Solve(ctx context.Context, problem *formats.Problem, config SolveConfig) (S
 	if config.Progress != nil {
 		search.Improved = func(result solver.Result) {
 			// A state that does not convert fails again below, where the error can be returned.
-			if solution, err := newSolution(problem, result, start); err == nil {
+			if solution, err := newSolution(ctx, problem, result, start); err == nil {
 				config.Progress(solution)
 			}
 		}
@@ -127,7 +129,9 @@ func Solve(ctx context.Context, problem *formats.Problem, config SolveConfig) (S
 	if config.Keep == 1 {
 		result.Kept = []solver.Scored{result.Scored}
 	}
-	solution, err := newSolution(problem, result, start)
+	finishing, stop := timeToEvaluate(ctx, start, search.Time)
+	defer stop()
+	solution, err := newSolution(finishing, problem, result, start)
 	switch {
 	case result.Optimal:
 		solution.Stop = SolveOptimal
@@ -174,6 +178,9 @@ func (c SolveConfig) forSolver(problem *formats.Problem) (search solver.Config, 
 	if most := mostKeptValues / problem.Variables(); c.Keep > most {
 		return search, fmt.Errorf("keep is %d, and at most %d states of %d variables can be kept", c.Keep, most, problem.Variables())
 	}
+	if err := memory.Check(bytesPerValue*(c.Keep+2)*problem.Variables(), "the solution"); err != nil {
+		return search, err
+	}
 	if c.Start != nil {
 		if search.Start, err = problem.State(c.Start); err != nil {
 			return search, fmt.Errorf("start: %w", err)
@@ -207,29 +214,45 @@ func heldSpins(problem *formats.Problem, fix map[int]int) ([]int8, error) {
 	return held, nil
 }
 
-// keptState evaluates a state with the problem's own coefficients, unless its energy is exact and
-// the problem so large that this would overrun the time limit.
-func keptState(problem *formats.Problem, found solver.Scored, exact bool) (KeptState, error) {
-	const large = 1 << 15 // bonds
+// timeToEvaluate returns a context that ends shortly after the limit or an interruption.
+func timeToEvaluate(ctx context.Context, start time.Time, limit time.Duration) (context.Context, context.CancelFunc) {
+	const grace = 250 * time.Millisecond
+	later, stop := solver.Outlive(ctx, grace)
+	if limit == 0 {
+		return later, stop
+	}
+	later, stopClock := context.WithDeadline(later, start.Add(limit).Add(grace))
+	return later, func() {
+		stopClock()
+		stop()
+	}
+}
+
+// keptState evaluates a state with the problem's own coefficients, unless its energy will do.
+func keptState(problem *formats.Problem, found solver.Scored, byEnergy bool) (KeptState, error) {
 	values, err := problem.Values(found.State)
 	if err != nil {
 		return KeptState{}, err
 	}
-	if exact && problem.Model().NumBonds() > large && found.Energy != 0 { // which could give −0
-		return KeptState{problem.Energy(found.Energy), values, found.State}, nil
+	if byEnergy {
+		return KeptState{cmp.Or(problem.Energy(found.Energy), 0), values, found.State}, nil // and not −0
 	}
 	objective, err := problem.Objective(found.State)
 	return KeptState{objective, values, found.State}, err
 }
 
-func newSolution(problem *formats.Problem, result solver.Result, start time.Time) (Solution, error) {
-	best, err := keptState(problem, result.Scored, result.Exact)
+// newSolution spares itself long evaluations where energies are exact. Once the context has ended it
+// does so for all but the first few states, whose last digits may then be off.
+func newSolution(ctx context.Context, problem *formats.Problem, result solver.Result, start time.Time) (Solution, error) {
+	const long, few = 1 << 15, 16 // bonds, and states
+	byEnergy := result.Exact && problem.Model().NumBonds() > long/(1+len(result.Kept)/few)
+	best, err := keptState(problem, result.Scored, byEnergy)
 	if err != nil {
 		return Solution{}, err
 	}
 	var kept []KeptState
-	for _, found := range result.Kept {
-		one, err := keptState(problem, found, result.Exact)
+	for k, found := range result.Kept {
+		one, err := keptState(problem, found, byEnergy || k >= few && ctx.Err() != nil)
 		if err != nil {
 			return Solution{}, err
 		}

@@ -39,7 +39,7 @@ func exactCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return destination.deliver(result, problem, ground.State)
+			return destination.deliver(ctx, &result)
 		}),
 	}
 	file.addTo(command)

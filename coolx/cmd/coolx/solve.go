@@ -7,7 +7,6 @@ import (
 	"maps"
 	"math"
 	"runtime/debug"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -63,8 +62,10 @@ func (s *solving) run(ctx context.Context, args []string) error {
 	}
 	s.config.Target = s.target.worst(problem.Sense())
 	var line status
-	s.config.Progress = func(best coolx.Solution) {
-		line.show(fmt.Sprintf("best so far: %.15g after %.3g s", best.Objective, best.SecondsToBest))
+	if onTerminal() { // each report copies the state
+		s.config.Progress = func(best coolx.Solution) {
+			line.show(fmt.Sprintf("best so far: %.15g after %.3g s", best.Objective, best.SecondsToBest))
+		}
 	}
 	best, err := coolx.Solve(ctx, problem, s.config)
 	line.clear()
@@ -78,11 +79,8 @@ func (s *solving) run(ctx context.Context, args []string) error {
 	if s.config.Target != nil {
 		result.OnTarget = &best.OnTarget
 	}
-	report := solveReport{answer: result, SecondsToBest: best.SecondsToBest, Proposals: best.Proposals}
-	for _, kept := range best.Kept {
-		report.Solutions = append(report.Solutions, keptState{number(kept.Objective), kept.Values})
-	}
-	return s.answer.deliver(report, problem, best.State)
+	result.SecondsToBest, result.Proposals, result.kept = &best.SecondsToBest, &best.Proposals, best.Kept
+	return s.answer.deliver(ctx, &result)
 }
 
 // readThriftily has the collector hand back a reader's scratch space once the heap is large. Left to
@@ -121,27 +119,4 @@ func (s *solving) readGiven(ctx context.Context, problem *formats.Problem) (err 
 		s.config.Start = append(s.config.Start, value)
 	}
 	return nil
-}
-
-type solveReport struct {
-	answer
-	SecondsToBest float64     `json:"seconds_to_best"`
-	Proposals     int64       `json:"proposals"`
-	Solutions     []keptState `json:"solutions,omitempty"` // with --keep
-}
-
-type keptState struct {
-	Objective number `json:"objective"`
-	State     []int  `json:"state"`
-}
-
-// String adds the other kept states to the answer, which is the first.
-func (r solveReport) String() string {
-	var text strings.Builder
-	text.WriteString(r.answer.String())
-	for k := 1; k < len(r.Solutions); k++ {
-		objective, _ := r.Solutions[k].Objective.MarshalJSON()
-		fmt.Fprintf(&text, "\n\nobjective  %s (number %d)\n%s", objective, k+1, stateLine(r.Labels, r.Solutions[k].State))
-	}
-	return text.String()
 }

@@ -123,7 +123,9 @@ func (r *run) merge(ctx context.Context, model *ising.Model, family []ising.Stat
 		}
 	}
 	for _, other := range family[1:] {
-		crossover(model, child, other)
+		if ctx.Err() == nil {
+			crossover(model, child, other)
+		}
 	}
 	if err := r.renormalise(ctx, model, child, all, sweeps); err != nil {
 		return child, unlessEnded(ctx, err)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/coolx-project/cool/coolx/internal/memory"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -72,6 +73,10 @@ func contract(ctx context.Context, model *ising.Model, reference ising.State, p 
 }
 
 func (c contraction) build(model *ising.Model, blocks int) (*ising.Model, error) {
+	const perSpin, perBond = 32, 128 // for the list of terms as it grows, its sorted copy and the model
+	if err := memory.Check(perSpin*blocks+perBond*min(model.NumBonds(), blocks*blocks), "the reduced problem"); err != nil {
+		return nil, err
+	}
 	fields := make([]float64, blocks)
 	for i, spin := range c.reference {
 		if a := c.block[i]; a != pinned {

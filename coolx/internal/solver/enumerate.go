@@ -87,7 +87,7 @@ func (s *search) enumerate(ctx context.Context) error {
 		for _, state := range states {
 			s.kept.add(state, energyOf(model, state))
 		}
-		s.offer(states[0], "enumeration", time.Now())
+		s.offer(ctx, states[0], "enumeration", time.Now())
 		s.result.Optimal = true
 		return nil
 	}
@@ -98,7 +98,7 @@ func (s *search) enumerate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s.offer(ground.State, ground.Method, time.Now())
+	s.offer(ctx, ground.State, ground.Method, time.Now())
 	s.result.Optimal = true
 	return nil
 }

@@ -76,9 +76,21 @@ func (w *graphWalker) partner(i int) int {
 	return int(neighbours[w.random.IntN(len(neighbours))])
 }
 
+// steepest looks only among the spins that were unsettled last. A hub unsettles all others, and a
+// search through those for each of their flips would be quadratic.
 func (w *graphWalker) steepest() int {
-	steepest, lowest, ties, still := -1, 0.0, 0, w.gaining[:0]
-	for _, i := range w.gaining {
+	const window = 1024
+	for len(w.gaining) > 0 {
+		if i := w.steepestFrom(max(len(w.gaining)-window, 0)); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+func (w *graphWalker) steepestFrom(first int) int {
+	steepest, lowest, ties, still := -1, 0.0, 0, w.gaining[:first]
+	for _, i := range w.gaining[first:] {
 		cost := w.costs[i]
 		if cost >= 0 {
 			continue

@@ -2,11 +2,45 @@ package solver
 
 import (
 	"context"
+	"math/bits"
 	"slices"
 	"time"
 
 	"github.com/coolx-project/cool/coolx/ising"
 )
+
+// withIdleHeld returns the held spins, with those in no term among them if these are most of the model.
+// So many stay free that their states alone can fill the list.
+func withIdleHeld(model *ising.Model, config Config) []int8 {
+	const fewest = 1 << 10 // below which the reduction takes no time either
+	isIdle := func(i int) bool {
+		neighbours, _ := model.Neighbours(i)
+		return len(neighbours) == 0 && model.Field(i) == 0 && (config.Held == nil || config.Held[i] == 0)
+	}
+	idle := 0
+	for i := range model.Spins() {
+		if isIdle(i) {
+			idle++
+		}
+	}
+	if idle < max(fewest, model.Spins()/2) {
+		return config.Held
+	}
+	held, spare := make([]int8, model.Spins()), 1+bits.Len(uint(config.Keep))
+	copy(held, config.Held)
+	for i := range held {
+		switch {
+		case !isIdle(i):
+		case spare > 0:
+			spare--
+		case config.Start != nil:
+			held[i] = config.Start[i]
+		default:
+			held[i] = 1
+		}
+	}
+	return held
+}
 
 // solveFree searches the model of the spins that are not held, and puts the others back.
 func solveFree(ctx context.Context, model *ising.Model, config Config, start time.Time) (Result, error) {

@@ -15,6 +15,7 @@ func (r *run) hop(ctx context.Context, ground terrain, spins, moves int) {
 	w, units := ground.minimumNear(ctx, start, r.random), ground.units()
 	r.proposals += int64(spins * ground.flipWork())
 	kicks, heat, late := newKicker(spins, r.random), thermostat{moves: moves}, r.pace()
+	watch := &watch{ctx: ctx}
 	for made, done := 0, 0.0; done < 1 && ctx.Err() == nil; done = max(float64(made)/float64(moves), late()) {
 		heat.aim(skipped+(1-skipped)*done, batch)
 		for range batch {
@@ -23,12 +24,12 @@ func (r *run) hop(ctx context.Context, ground terrain, spins, moves int) {
 			if r.random.Float64() < pairShare {
 				second = w.partner(first)
 			}
-			flips := kick(w, first, second)
+			flips := kick(w, watch, first, second)
 			rise := w.energy() - before
 			// A lone flip uphill would only fall back.
 			moved := (flips > 1 || rise <= 0) && heat.accepts(rise, r.random)
 			if moved {
-				flips += slide(w)
+				flips += slide(w, watch)
 				if rise = w.energy() - before; rise > 0 || r.found.room > 1 {
 					r.note(w, units, before)
 				}
@@ -46,15 +47,15 @@ func (r *run) hop(ctx context.Context, ground terrain, spins, moves int) {
 }
 
 // kick flips two spins, or one if they are the same, and lets all others descend. It counts the flips.
-func kick(w walker, first, second int) (flips int) {
+func kick(w walker, watch *watch, first, second int) (flips int) {
 	w.flip(first)
 	w.lock(first)
 	if second == first {
-		flips = 1 + slide(w)
+		flips = 1 + slide(w, watch)
 	} else {
 		w.flip(second)
 		w.lock(second)
-		flips = 2 + slide(w)
+		flips = 2 + slide(w, watch)
 		w.unlock(second)
 	}
 	w.unlock(first)

@@ -2,12 +2,14 @@ package solver
 
 import (
 	"context"
+	"encoding/binary"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/coolx-project/cool/coolx/internal/dense"
 	"github.com/coolx-project/cool/coolx/internal/isa"
+	"github.com/coolx-project/cool/coolx/internal/memory"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -16,6 +18,7 @@ type grain struct {
 	perUnit float64 // whole numbers for one unit of energy
 	offset  float64
 	exact   bool // nothing is rounded
+	coarse  bool // terms are rounded to far less than a float64 holds
 }
 
 func (g grain) whole(term float64) float64 {
@@ -30,18 +33,18 @@ const narrowLock, wideLock = 1 << 30, 1 << 51
 func wideGrain(model *ising.Model, facts survey) grain {
 	_, exponent := math.Frexp(facts.total)
 	perUnit := math.Ldexp(1, min(49-exponent, 1023))
-	return grain{perUnit, model.Offset(), facts.quarters && perUnit >= 4}
+	return grain{perUnit: perUnit, offset: model.Offset(), exact: facts.quarters && perUnit >= 4}
 }
 
 // narrowGrain fits the couplings into 16 bits, if that keeps what tells them apart.
 func narrowGrain(model *ising.Model, facts survey) (g grain, ok bool) {
 	finest := min(math.MaxInt16/facts.largestCoupling, narrowLock/4/facts.largestLocal)
 	if facts.quarters && finest >= 4 {
-		return grain{4, model.Offset(), true}, true
+		return grain{perUnit: 4, offset: model.Offset(), exact: true}, true
 	}
 	const small, leastSteps = 256, 128 // a small matrix stays in the cache however wide it is
 	ok = model.Spins() > small && !math.IsInf(finest, 0) && finest*smallGap(model) >= leastSteps
-	return grain{finest, model.Offset(), false}, ok
+	return grain{perUnit: finest, offset: model.Offset(), coarse: true}, ok
 }
 
 // smallGap is the lowest decile of the differences between unequal couplings, or 0 if it finds none.
@@ -104,6 +107,9 @@ type matrix[C dense.Coupling, F dense.Field] struct {
 func newMatrix[C dense.Coupling, F dense.Field](ctx context.Context, model *ising.Model, g grain, kernels dense.Kernels[C, F], locked F) (denseModel, error) {
 	spins := model.Spins()
 	width := (spins + dense.Width - 1) / dense.Width * dense.Width
+	if err := memory.Check(spins*width*binary.Size(C(0)), "the matrix of couplings"); err != nil {
+		return nil, err
+	}
 	m := &matrix[C, F]{g, kernels, spins, width, make([]C, spins*width), make([]F, width), locked}
 	for i := range spins {
 		if err := ctx.Err(); err != nil {

@@ -46,7 +46,7 @@ func (m *matrix[C, F]) anneal(ctx context.Context, r *run, temperatures schedule
 			r.note(w, m.grain, w.level)
 		}
 	}
-	w.settle(context.WithoutCancel(ctx)) // which is much quicker here than on the model
+	w.settle(watchAfter(ctx, 4*m.size*m.flipWork())) // which is much quicker here than on the model
 	r.note(w, m.grain, w.level)
 }
 

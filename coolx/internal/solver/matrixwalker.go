@@ -39,13 +39,12 @@ func (m *matrix[C, F]) walkerAt(state ising.State, random *rand.Rand) *matrixWal
 
 func (m *matrix[C, F]) minimumNear(ctx context.Context, state ising.State, random *rand.Rand) walker {
 	w := m.walkerAt(state, random)
-	w.settle(ctx)
+	w.settle(&watch{ctx: ctx})
 	return w
 }
 
 // settle descends for good.
-func (w *matrixWalker[C, F]) settle(ctx context.Context) {
-	watch := watch{ctx: ctx}
+func (w *matrixWalker[C, F]) settle(watch *watch) {
 	for i := w.steepest(); i >= 0 && !watch.endedAfter(w.flipWork()); i = w.steepest() {
 		w.move(i)
 	}

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"sync"
 
+	"github.com/coolx-project/cool/coolx/internal/memory"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -25,6 +26,10 @@ func methods(ctx context.Context, model *ising.Model, facts survey, random *rand
 		all = append(all, basinHopping(func() terrain { return matrix }, model.Spins()))
 	}
 	if matrix == nil || !isDense(model) {
+		// The collector lets the heap grow to twice what is in use.
+		if err := memory.Check(2*samplerBytes(model), "the search"); err != nil {
+			return nil, err
+		}
 		temperatures := newSchedule(ctx, model, random)
 		replicas := replicaAnnealing(model, temperatures)
 		all = append(all, replicas)

@@ -54,7 +54,7 @@ func (s *search) mergeElite(ctx context.Context, length int, until float64) erro
 		return err
 	}
 	s.result.Proposals += r.proposals
-	s.offer(child, "genetic renormalisation", time.Now())
+	s.offer(ctx, child, "genetic renormalisation", time.Now())
 	return nil
 }
 
@@ -91,9 +91,11 @@ func (s *search) crew(m *method, until float64) (runs []*run, workers int) {
 
 // workersInMemory says how many samplers at once stay within a fixed amount of memory.
 func workersInMemory(model *ising.Model) int {
-	const budget, perSpin, perBond = 512 << 20, 200, 64
-	return int(max(budget/(perSpin*int64(model.Spins())+perBond*int64(model.NumBonds())), 1))
+	const budget = 512 << 20
+	return max(budget/samplerBytes(model), 1)
 }
+
+func samplerBytes(model *ising.Model) int { return 200*model.Spins() + 64*model.NumBonds() }
 
 // round makes the runs side by side, but takes in their results in order, so that the outcome does
 // not depend on the number of workers. It returns the lowest energy that a run found by itself.
@@ -125,7 +127,7 @@ func (s *search) round(ctx context.Context, m *method, length int, until float64
 		if ended.err != nil {
 			return 0, ended.err
 		}
-		lowest = min(lowest, s.takeIn(r, ended.at))
+		lowest = min(lowest, s.takeIn(ctx, r, ended.at))
 		if s.result.Optimal || s.result.OnTarget {
 			break
 		}
@@ -134,7 +136,7 @@ func (s *search) round(ctx context.Context, m *method, length int, until float64
 }
 
 // takeIn returns the lowest energy of a run that has ended.
-func (s *search) takeIn(r *run, at time.Time) float64 {
+func (s *search) takeIn(ctx context.Context, r *run, at time.Time) float64 {
 	s.result.Proposals += r.proposals
 	if len(r.found.entries) == 0 {
 		return math.Inf(1)
@@ -143,12 +145,10 @@ func (s *search) takeIn(r *run, at time.Time) float64 {
 	s.elite.insert(best)
 	// In a dense model two states differ in one domain, so a worse one has nothing to give.
 	if !isDense(s.core.model) || best.energy < s.bestEnergy {
-		s.offer(best.state.unpack(s.core.model.Spins()), r.method, at)
+		s.offer(ctx, best.state.unpack(s.core.model.Spins()), r.method, at)
 	}
 	if s.listing() {
-		for _, e := range r.found.entries {
-			s.kept.insert(e)
-		}
+		s.keep(r)
 	}
 	return best.energy
 }

@@ -18,6 +18,7 @@ type run struct {
 
 	method    string
 	found     *shortlist
+	coarse    bool // the energies found are those of rounded terms, all but the first
 	proposals int64
 }
 
@@ -44,6 +45,7 @@ func (r *run) pace() func() float64 {
 
 // measure gives the best state its true energy, if the terrain's is rounded.
 func (r *run) measure(ground terrain) {
+	r.coarse = ground.units().coarse
 	if !ground.units().exact {
 		best := &r.found.entries[0]
 		best.energy = energyOf(r.model, best.state.unpack(r.model.Spins()))

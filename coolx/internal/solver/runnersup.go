@@ -8,6 +8,28 @@ import (
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
+// keep lists what a run has found. Coarse energies are measured first, as far as that is quick.
+func (s *search) keep(r *run) {
+	work := max(32*passWork(s.model), 1<<25)
+	var here *position
+	for k, e := range r.found.entries {
+		if !s.kept.admits(e.energy) || s.kept.listed[e.state] {
+			continue
+		}
+		if r.coarse && k > 0 {
+			state := e.state.unpack(s.model.Spins())
+			if here == nil {
+				here = newPosition(s.model, state)
+			}
+			if work -= here.moveTo(state); work < 0 {
+				return
+			}
+			e.energy = here.energy
+		}
+		s.kept.insert(e)
+	}
+}
+
 // addNeighbours completes a list with what lies a flip away from its states, or is their mirror
 // image, and so on from those. Runs report mostly local minima, but the second-best state is
 // usually the best with one spin flipped. It fills the list even if the context has ended.
@@ -15,11 +37,13 @@ func addNeighbours(ctx context.Context, model *ising.Model, list *shortlist) {
 	here := newPosition(model, list.entries[0].state.unpack(model.Spins()))
 	visited := map[packed]bool{}
 	for len(list.entries) < list.room || ctx.Err() == nil && len(visited) < 4*list.room {
-		at := slices.IndexFunc(list.entries, func(e entry) bool { return !visited[e.state] })
-		if at < 0 {
+		for list.cursor < len(list.entries) && visited[list.entries[list.cursor].state] {
+			list.cursor++
+		}
+		if list.cursor == len(list.entries) {
 			return
 		}
-		state := list.entries[at].state
+		state := list.entries[list.cursor].state
 		visited[state] = true
 		here.moveTo(state.unpack(model.Spins()))
 		if mirror, energy := here.mirror(); list.admits(energy) {
@@ -56,7 +80,8 @@ func newPosition(model *ising.Model, state ising.State) *position {
 	return p
 }
 
-func (p *position) moveTo(state ising.State) {
+// moveTo returns its work, in terms.
+func (p *position) moveTo(state ising.State) (work int) {
 	for i, spin := range state {
 		if p.state[i] == spin {
 			continue
@@ -67,7 +92,9 @@ func (p *position) moveTo(state ising.State) {
 		for k, j := range neighbours {
 			p.costs[j] += 4 * couplings[k] * float64(spin*p.state[j])
 		}
+		work += len(neighbours)
 	}
+	return len(state) + work
 }
 
 func (p *position) mirror() (ising.State, float64) {

@@ -12,6 +12,8 @@ type shortlist struct {
 	room    int
 	entries []entry
 	listed  map[packed]bool
+	// cursor is a reader's place in the entries. An insertion before it moves it back there.
+	cursor int
 }
 
 type entry struct {
@@ -42,7 +44,7 @@ func (s *shortlist) insert(e entry) {
 	}
 	at := sort.Search(len(s.entries), func(k int) bool { return s.entries[k].energy > e.energy })
 	s.entries = slices.Insert(s.entries, at, e)
-	s.listed[e.state] = true
+	s.listed[e.state], s.cursor = true, min(s.cursor, at)
 }
 
 func (s *shortlist) states(spins int) []ising.State {
@@ -65,12 +67,21 @@ func pack(state ising.State) packed {
 }
 
 func (p packed) unpack(spins int) ising.State {
-	state := make(ising.State, spins)
-	for i := range state {
-		state[i] = 1 - 2*int8(p[i>>3]>>(i&7)&1)
+	state := make(ising.State, 8*len(p))
+	for k := range len(p) {
+		*(*[8]int8)(state[8*k:]) = unpacked[p[k]]
 	}
-	return state
+	return state[:spins:spins]
 }
+
+var unpacked = func() (spins [256][8]int8) {
+	for bits := range spins {
+		for i := range 8 {
+			spins[bits][i] = 1 - 2*int8(bits>>i&1)
+		}
+	}
+	return spins
+}()
 
 func (p packed) flipped(i int) packed {
 	bits := []byte(p)

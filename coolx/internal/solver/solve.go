@@ -70,10 +70,11 @@ type stage struct {
 // Solve searches until a bound of the config is reached, the state is proven optimal, or the
 // context ends, which is no error.
 func Solve(ctx context.Context, model *ising.Model, config Config) (Result, error) {
-	if config.Held != nil {
-		return solveFree(ctx, model, config, time.Now())
+	start := time.Now()
+	if config.Held = withIdleHeld(model, config); config.Held != nil {
+		return solveFree(ctx, model, config, start)
 	}
-	return solve(ctx, model, config, time.Now())
+	return solve(ctx, model, config, start)
 }
 
 func solve(ctx context.Context, model *ising.Model, config Config, start time.Time) (Result, error) {
@@ -95,7 +96,7 @@ func solve(ctx context.Context, model *ising.Model, config Config, start time.Ti
 		defer stopPreparing()
 	}
 	if config.Start != nil {
-		s.report(slices.Clone(config.Start), "descent from the start", time.Now())
+		s.report(ctx, slices.Clone(config.Start), "descent from the start", time.Now())
 	}
 	reduced := core{model: model}
 	if s.facts.dominated {
@@ -142,7 +143,7 @@ func (s *search) solveAndList(listing, searching context.Context, reduced core) 
 	if !s.result.Optimal {
 		addNeighbours(listing, s.model, s.kept)
 		if first := s.kept.entries[0]; first.energy < s.result.Energy {
-			s.report(first.state.unpack(s.model.Spins()), "descent from a runner-up", time.Now())
+			s.report(listing, first.state.unpack(s.model.Spins()), "descent from a runner-up", time.Now())
 		}
 	}
 	s.result.Kept = []Scored{{slices.Clone(s.result.State), s.result.Energy}}
@@ -162,7 +163,7 @@ func (s *search) listing() bool { return s.kept.room > 1 && len(s.core.steps) ==
 func (s *search) solveCore(ctx context.Context, c core, until float64) error {
 	s.stage = stage{core: c, coreFacts: s.facts, bestEnergy: math.Inf(1), elite: newShortlist(parents)}
 	if c.model == nil {
-		s.report(c.expand(nil), "exact reduction", time.Now())
+		s.report(ctx, c.expand(nil), "exact reduction", time.Now())
 		s.result.Optimal = true
 		return nil
 	}
@@ -171,29 +172,33 @@ func (s *search) solveCore(ctx context.Context, c core, until float64) error {
 	}
 	states := statesToEnumerate(c.model, s.listing())
 	if states <= instantStates {
-		return s.enumerate(context.WithoutCancel(ctx))
+		instant, stop := Outlive(ctx, 4*grace)
+		defer stop()
+		if err := unlessEnded(instant, s.enumerate(instant)); err != nil || s.result.Optimal {
+			return err
+		}
 	}
 	// A first answer takes as long in a dense model as the matrix does, so there it is a last resort.
 	if !isDense(c.model) || s.result.State != nil {
-		s.offerFirst()
+		s.offerFirst(ctx)
 	}
 	if err := s.tryProof(ctx, states, until); err != nil {
 		return err
 	}
 	err := s.explore(ctx, until)
 	if s.best == nil {
-		s.offerFirst()
+		s.offerFirst(ctx)
 	}
 	return err
 }
 
 // offerFirst descends from the result so far, or from any state if there is none.
-func (s *search) offerFirst() {
+func (s *search) offerFirst(ctx context.Context) {
 	first := allUp(s.core.model.Spins())
 	if s.result.State != nil {
 		first = s.core.reduce(s.result.State)
 	}
-	s.offer(first, "greedy descent", time.Now())
+	s.offer(ctx, first, "greedy descent", time.Now())
 }
 
 func (s *search) over(ctx context.Context, until float64) bool {
@@ -217,20 +222,19 @@ func (s *search) timeAt(share float64) time.Time {
 }
 
 // offer takes over a state of the core, and combines it with the best one so far.
-func (s *search) offer(state ising.State, method string, found time.Time) {
-	// The last descent outlives the search, since a state cut off while warm gains much from it.
-	ctx, model := context.Background(), s.core.model
+func (s *search) offer(ctx context.Context, state ising.State, method string, found time.Time) {
+	model := s.core.model
 	if s.best != nil && !isDense(model) {
-		descend(ctx, model, state)
+		finish(ctx, model, state)
 		// This is no worse than the best. Taking an equal one lets the search cross a plateau.
 		crossover(model, state, s.best)
 	}
 	if len(s.core.steps) == 0 {
-		s.bestEnergy = s.report(state, method, found)
+		s.bestEnergy = s.report(ctx, state, method, found)
 	} else {
-		descend(ctx, model, state)
+		finish(ctx, model, state)
 		s.bestEnergy = energyOf(model, state)
-		s.report(s.core.expand(state), method, found)
+		s.report(ctx, s.core.expand(state), method, found)
 	}
 	s.best = state
 	if !s.listing() && satisfiesAll(model, state) {
@@ -240,8 +244,8 @@ func (s *search) offer(state ising.State, method string, found time.Time) {
 
 // report descends from a state of the whole model, and makes it the result unless that is better.
 // It returns the state's energy.
-func (s *search) report(state ising.State, method string, found time.Time) float64 {
-	descend(context.Background(), s.model, state)
+func (s *search) report(ctx context.Context, state ising.State, method string, found time.Time) float64 {
+	finish(ctx, s.model, state)
 	energy := energyOf(s.model, state)
 	if s.kept.room > 1 {
 		s.kept.add(state, energy)

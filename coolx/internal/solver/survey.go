@@ -57,6 +57,9 @@ func fraction(magnitude float64) uint64 {
 // size counts the spins and bonds, to which the cost of one pass over a model is proportional.
 func size(model *ising.Model) int { return model.Spins() + model.NumBonds() }
 
+// passWork counts the terms that a look at every spin reads.
+func passWork(model *ising.Model) int { return model.Spins() + 2*model.NumBonds() }
+
 // isDense says that 64 replicas, which sum every neighbour for every proposal, fall far behind one
 // that keeps its fields.
 func isDense(model *ising.Model) bool { return meanDegree(model) > 256 }

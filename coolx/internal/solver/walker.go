@@ -37,9 +37,10 @@ type walker interface {
 	committed() ising.State
 }
 
-// slide flips the steepest spin until none gains, and returns the number of flips.
-func slide(w walker) (flips int) {
-	for i := w.steepest(); i >= 0; i = w.steepest() {
+// slide flips the steepest spin until none gains or the watch ends, and returns the number of flips.
+func slide(w walker, watch *watch) (flips int) {
+	const perFlip = 16 // terms, roughly
+	for i := w.steepest(); i >= 0 && !watch.endedAfter(perFlip); i = w.steepest() {
 		w.flip(i)
 		flips++
 	}

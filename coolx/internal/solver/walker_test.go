@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -29,11 +30,11 @@ func TestWalkersKeepTrueEnergiesAndCosts(t *testing.T) {
 			w, units := ground.minimumNear(t.Context(), randomState(model.Spins(), random), random), ground.units()
 			for range 20 {
 				before, first := w.committed(), random.IntN(model.Spins())
-				if kick(w, first, w.partner(first)); !slices.Equal(w.committed(), before) {
+				if kick(w, &watch{ctx: context.Background()}, first, w.partner(first)); !slices.Equal(w.committed(), before) {
 					r.Fatalf("%T shows flips that are on trial", ground)
 				}
 				if random.IntN(2) == 0 {
-					slide(w)
+					slide(w, &watch{ctx: context.Background()})
 					w.commit()
 				} else if w.undo(); !slices.Equal(w.committed(), before) {
 					r.Fatalf("%T does not undo its flips", ground)
