@@ -80,7 +80,7 @@ type layer struct {
 }
 
 const (
-	leafQubits     = 10 // such a part of a state fits the first cache
+	leafQubits     = 12 // such a part of a state about fits the first cache
 	parallelQubits = 18 // below this, waking a core costs more than it gains
 )
 
@@ -116,7 +116,7 @@ func (l layer) applyToLeaf(re, im, energy []float32, qubits int) {
 	l.Phase(re, im, energy, l.rate, l.scale)
 	for _, v := range [...][]float32{re, im} {
 		l.TurnLow(v, l.tan)
-		for done := kernel.BlockQubits; done < qubits; done += kernel.PassQubits {
+		for done := kernel.LowQubits; done < qubits; done += kernel.PassQubits {
 			l.Turn[min(kernel.PassQubits, qubits-done)-1](v, 1<<done, 1<<done, l.tan)
 		}
 	}

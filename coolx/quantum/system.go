@@ -54,7 +54,7 @@ func NewSystem(model *ising.Model, options Options) (*System, error) {
 	if err := cmp.Or(err, checkSize(model), options.check()); err != nil {
 		return nil, err
 	}
-	if model.Spins() < kernel.BlockQubits {
+	if model.Spins() < kernel.LowQubits {
 		set = isa.Portable
 	}
 	h := &System{options: options.withDefaults(), model: model, kernels: kernel.For(set)}

@@ -39,19 +39,22 @@ func (t target) phase() {
 	t.function("phase", "func(re, im, energy []float32, rate, scale float32)")
 	at, end := zeroed(), bytesOf("re")
 	re, im, energy := indexed("re", at), indexed("im", at), indexed("energy", at)
-	rate, scale, round := t.parameter("rate"), t.parameter("scale"), t.constant(rounder)
+	rate, scale, round := t.same(t.parameter("rate")), t.same(t.parameter("scale")), t.same(t.constant(rounder))
 	sine, cosine := t.constants(sine), t.constants(cosine)
-	repeat("next", at, U8(t.bytes), end, func() {
-		x := t.apply(VMULPS, energy, rate)
-		whole := t.apply(VADDPS, round, x)
-		signed := t.apply(VXORPS, scale, t.apply(VPSLLD, U8(31), whole))
-		rest := t.apply(VSUBPS, t.apply(VSUBPS, round, whole), x)
-		square := t.apply(VMULPS, rest, rest)
-		sin := t.apply(VMULPS, t.apply(VMULPS, signed, rest), t.polynomial(square, sine))
-		cos := t.apply(VMULPS, signed, t.polynomial(square, cosine))
-		a, b := t.apply(VMOVUPS, re), t.apply(VMOVUPS, im)
-		VMOVUPS(t.apply(VSUBPS, t.apply(VMULPS, b, sin), t.apply(VMULPS, a, cos)), re)
-		VMOVUPS(t.apply(VADDPS, t.apply(VMULPS, a, sin), t.apply(VMULPS, b, cos)), im)
+	repeat("next", at, U32(t.bundle()*t.bytes), end, func() {
+		x := t.each(VMULPS, t.across(energy), rate)
+		whole := t.each(VADDPS, round, x)
+		signed := t.each(VXORPS, scale, t.each(VPSLLD, t.same(U8(31)), whole))
+		rest := t.each(VSUBPS, t.each(VSUBPS, round, whole), x)
+		square := t.each(VMULPS, rest, rest)
+		sin := t.each(VMULPS, t.each(VMULPS, signed, rest), t.polynomial(square, sine))
+		cos := t.each(VMULPS, signed, t.polynomial(square, cosine))
+		for i := range t.bundle() {
+			a, b := re.Offset(i*t.bytes), im.Offset(i*t.bytes)
+			turned := t.apply(VSUBPS, t.apply(VMULPS, b, sin[i]), t.apply(VMULPS, a, cos[i]))
+			VMOVUPS(t.apply(VADDPS, t.apply(VMULPS, a, sin[i]), t.apply(VMULPS, b, cos[i])), b)
+			VMOVUPS(turned, a)
+		}
 	})
 	leave()
 }
@@ -64,15 +67,15 @@ func (t target) turnLow() {
 	for qubit := range t.laneQubits() {
 		signedTan = append(signedTan, t.apply(VMULPS, signs(qubit), tan))
 	}
-	repeat("next", at, U8(blockBytes), end, func() {
-		block := t.loadBlock(v)
-		for _, x := range block {
-			for qubit, factor := range signedTan {
+	repeat("next", at, U32(4*blockBytes), end, func() {
+		rows := t.load(v, 4*blockBytes)
+		for qubit, factor := range signedTan {
+			for _, x := range rows {
 				VADDPS(t.apply(VMULPS, factor, t.partners(x, qubit)), x, x)
 			}
 		}
-		t.turnRows(block, tan)
-		for i, x := range block {
+		t.turnRows(rows, tan)
+		for i, x := range rows {
 			VMOVUPS(x, v.Offset(i*t.bytes))
 		}
 	})
@@ -133,10 +136,10 @@ func (t target) torque() {
 	t.function("torque", "func(sums *[16]float32, left, right []float32)")
 	at, end := zeroed(), bytesOf("right")
 	sums, left, right := Mem{Base: Load(Param("sums"), GP64())}, indexed("left", at), indexed("right", at)
-	totals, signTable := t.loadBlock(sums), GP64()
+	totals, signTable := t.load(sums, blockBytes), GP64()
 	LEAQ(signs(0), signTable) // which begins −1, +1
 	repeat("next", at, U8(blockBytes), end, func() {
-		block := t.loadBlock(right)
+		block := t.load(right, blockBytes)
 		var flipped []vector
 		for i, x := range block {
 			sum := t.apply(VMULPS, signs(0), t.partners(x, 0))

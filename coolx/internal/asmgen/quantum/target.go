@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"log"
 	"math/bits"
+	"slices"
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
@@ -43,11 +44,32 @@ func (t target) apply(instruction func(...Op), operands ...Op) vector {
 	return result
 }
 
-func (t target) loadBlock(from Mem) (block []vector) {
-	for offset := 0; offset < blockBytes; offset += t.bytes {
-		block = append(block, t.apply(VMOVUPS, from.Offset(offset)))
+func (t target) load(from Mem, bytes int) (vectors []vector) {
+	for offset := 0; offset < bytes; offset += t.bytes {
+		vectors = append(vectors, t.apply(VMOVUPS, from.Offset(offset)))
 	}
-	return block
+	return vectors
+}
+
+// bundle is the number of vectors that go side by side through a long chain of instructions, so
+// that none waits for the one before. The registers limit it.
+func (t target) bundle() int { return t.bytes / 16 }
+
+// each applies an instruction to every vector of two bundles.
+func (t target) each(instruction func(...Op), a, b []Op) (results []Op) {
+	for i := range a {
+		results = append(results, t.apply(instruction, a[i], b[i]))
+	}
+	return results
+}
+
+func (t target) same(operand Op) []Op { return slices.Repeat([]Op{operand}, t.bundle()) }
+
+func (t target) across(first Mem) (places []Op) {
+	for i := range t.bundle() {
+		places = append(places, first.Offset(i*t.bytes))
+	}
+	return places
 }
 
 // partners exchanges the lanes that differ in one qubit.
@@ -94,11 +116,13 @@ func (t target) constants(values []float32) (operands []Op) {
 }
 
 // polynomial evaluates by Horner's rule, highest coefficient first.
-func (t target) polynomial(x vector, coefficients []Op) vector {
-	result := t.apply(VADDPS, coefficients[1], t.apply(VMULPS, coefficients[0], x))
+func (t target) polynomial(x, coefficients []Op) []Op {
+	result := t.each(VADDPS, t.same(coefficients[1]), t.each(VMULPS, t.same(coefficients[0]), x))
 	for _, c := range coefficients[2:] {
-		VMULPS(x, result, result)
-		VADDPS(c, result, result)
+		for i, sum := range result {
+			VMULPS(x[i], sum, sum)
+			VADDPS(c, sum, sum)
+		}
 	}
 	return result
 }

@@ -11,12 +11,11 @@ import "github.com/coolx-project/cool/coolx/internal/isa"
 
 //go:generate go run -C ../../../internal/asmgen ./quantum -out ../../quantum/internal/kernel/kernel_amd64.s
 
-// A block is the 16 entries that differ only in the lowest four qubits. The vector routines take
-// whole blocks. The portable ones also take the states that are smaller.
-const (
-	BlockQubits = 4
-	Block       = 1 << BlockQubits
-)
+// A Block is the number of entries in the widest vector.
+const Block = 16
+
+// LowQubits is the number of qubits that TurnLow takes. Only the portable routines take a state with fewer.
+const LowQubits = 6
 
 // PassQubits is the most qubits that one call of Turn takes.
 const PassQubits = 3
@@ -25,7 +24,7 @@ const PassQubits = 3
 type Kernels struct {
 	// Phase multiplies each amplitude by scale·exp(iπ·rate·energy), for |rate·energy| below 2²².
 	Phase func(re, im, energy []float32, rate, scale float32)
-	// TurnLow applies 1 + i·tan·X to each qubit of a block. That is exp(iθX) / cos θ.
+	// TurnLow applies 1 + i·tan·X to each of the lowest qubits. That is exp(iθX) / cos θ.
 	TurnLow func(v []float32, tan float32)
 	// Turn[n−1] does the same to n neighbouring qubits, of which the lowest pairs entries that are
 	// stride apart. It treats v as rows of that length, and changes their first columns only.

@@ -36,7 +36,7 @@ func TestEveryKernelGivesTheSameBits(t *testing.T) {
 		return slices.Concat(re, im, sums[:])
 	}
 	for _, set := range isa.Supported() {
-		for size := Block; size <= 1024; size *= 2 {
+		for size := 1 << LowQubits; size <= 1024; size *= 2 {
 			if !slices.Equal(run(For(set), size), run(&portable, size)) {
 				t.Errorf("%s differs from Go on %d entries", set, size)
 			}

@@ -32,16 +32,12 @@ func quartic(x, a, b, c, d, e float32) float32 {
 }
 
 func turnLowGo(v []float32, tan float32) {
-	if len(v) == 2 {
-		v[0], v[1] = turnPair(v[0], v[1], tan)
-		return
-	}
-	turnTwoQubits(v, 1, 1, tan)
-	switch {
-	case len(v) == 8:
-		turnQubit(v, 4, 4, 4, tan)
-	case len(v) >= Block:
-		turnTwoQubits(v, 4, 4, tan)
+	for stride := 1; stride < min(len(v), 1<<LowQubits); stride *= 4 {
+		if 2*stride == len(v) {
+			turnQubit(v, stride, stride, stride, tan)
+		} else {
+			turnTwoQubits(v, stride, stride, tan)
+		}
 	}
 }
 
