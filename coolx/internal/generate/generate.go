@@ -23,7 +23,7 @@ const (
 var Families = map[string]func(size int, random *rand.Rand) *Objective{
 	"regular": regularMaxCut, "maxcut": randomMaxCut, "independent": independentSet, "colouring": colouring,
 	"salesman": salesman, "qubo": denseQUBO, "wishart": wishart, "heavy": heavyLattice,
-	"bisection": bisection, "maxsat": maxSat, "assignment": assignment,
+	"bisection": bisection, "maxsat": maxSat, "assignment": assignment, "hubs": hubMaxCut,
 }
 
 // Names lists the families in the order of the alphabet.

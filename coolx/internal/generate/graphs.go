@@ -3,6 +3,7 @@ package generate
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 type edge struct{ i, j int }
@@ -66,6 +67,25 @@ func regularMaxCut(size int, random *rand.Rand) *Objective {
 
 func randomMaxCut(size int, random *rand.Rand) *Objective {
 	return maxCut(size, randomGraph(size, logUniform(random, 3, max(3, min(40, float64(size)/2))), random), random)
+}
+
+// hubMaxCut grows a graph in which each new node picks its neighbours in proportion to their degree,
+// after Barabási and Albert.
+func hubMaxCut(size int, random *rand.Rand) *Objective {
+	links, ends := 2+random.IntN(6), []int{0}
+	var edges []edge
+	for node := 1; node < size; node++ {
+		var picked []int
+		for len(picked) < min(links, node) {
+			if other := ends[random.IntN(len(ends))]; !slices.Contains(picked, other) {
+				picked = append(picked, other)
+			}
+		}
+		for _, other := range picked {
+			edges, ends = append(edges, edge{other, node}), append(ends, other, node)
+		}
+	}
+	return maxCut(size, edges, random)
 }
 
 // independentSet is minus the weight of the set, with a penalty above either end's weight for each edge inside it.
