@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/coolx-project/cool/coolx/internal/schedulesearch"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -23,6 +24,8 @@ const (
 	mostScheduleSweeps = 100_000_000
 	// A probe visits at most so many spins and bonds of each replica, unless it is down to its fewest sweeps.
 	probeWork = 5e7
+	// Listing a schedule looks this often whether its context has ended.
+	sweepsBetweenChecks = 1 << 16
 )
 
 // FindSchedule lets an agent anneal the model once, and returns the β that it chose for each of
@@ -31,14 +34,30 @@ const (
 // The probe is as long as that anneal, within 5 to 500 sweeps a step, and shorter on a large model.
 // Its schedule is then stretched to the length asked for.
 func FindSchedule(ctx context.Context, model *ising.Model, config FindConfig) ([]float64, error) {
-	if config.Sweeps < 1 || config.Sweeps > mostScheduleSweeps {
-		return nil, fmt.Errorf("sweeps is %d, and must be from 1 to %d", config.Sweeps, mostScheduleSweeps)
+	if err := config.check(); err != nil {
+		return nil, err
 	}
-	probed, scale, err := inOwnScale(model)
+	scaled, scale, err := inOwnScale(model)
 	if err != nil {
 		return nil, err
 	}
-	agent := config.Agent
+	course, err := config.probe(ctx, scaled, math.Inf(1))
+	if err != nil {
+		return nil, err
+	}
+	return listCourse(ctx, course, config.Sweeps, scale)
+}
+
+func (c FindConfig) check() error {
+	if c.Sweeps < 1 || c.Sweeps > mostScheduleSweeps {
+		return fmt.Errorf("sweeps is %d, and must be from 1 to %d", c.Sweeps, mostScheduleSweeps)
+	}
+	return nil
+}
+
+// probe returns the course that the agent takes on a model in its own scale, in about so many seconds at most.
+func (c FindConfig) probe(ctx context.Context, model *ising.Model, seconds float64) (_ schedulesearch.Course, err error) {
+	agent := c.Agent
 	if agent == nil {
 		if agent, err = BuiltinAgent("general"); err != nil {
 			return nil, err
@@ -53,19 +72,28 @@ func FindSchedule(ctx context.Context, model *ising.Model, config FindConfig) ([
 		return nil, errors.New("the agent must steer only β, in the model's own scale, as general and compact do")
 	}
 	env.Scaled, env.Observe, env.StartBeta = false, Direct, At((env.StartBeta.Low+env.StartBeta.High)/2)
-	affordable := int(probeWork / float64(env.Steps*(model.Spins()+2*model.NumBonds())))
-	env.Sweeps = max(1, min(max(config.Sweeps/env.Steps, 5), 500, affordable))
-	var trace Trace
-	probe, err := NewEnv(ising.Instance{Model: probed}, env)
-	if err == nil {
-		_, err = probe.play(ctx, config.Seed, act, trace.recorder(0, false))
-	}
+	affordable := min(probeWork/float64(model.Spins()+2*model.NumBonds()), seconds/schedulesearch.SweepSeconds(model))
+	env.Sweeps = max(1, min(max(c.Sweeps/env.Steps, 5), 500, int(affordable)/env.Steps))
+	probe, err := NewEnv(ising.Instance{Model: model}, env)
 	if err != nil {
 		return nil, err
 	}
-	course, betas := Schedule{Betas: trace.Beta}, make([]float64, config.Sweeps)
+	var trace Trace
+	if _, err = probe.play(ctx, c.Seed, act, trace.recorder(0, false)); err != nil {
+		return nil, err
+	}
+	taken := Schedule{Betas: trace.Beta}
+	return func(sweep, sweeps int) float64 { return taken.beta(sweep+1, sweeps) }, nil
+}
+
+// listCourse lists a course in the unit of a model of that scale.
+func listCourse(ctx context.Context, course schedulesearch.Course, sweeps int, scale float64) ([]float64, error) {
+	betas := make([]float64, sweeps)
 	for sweep := range betas {
-		betas[sweep] = course.beta(sweep+1, len(betas)) / scale
+		if sweep%sweepsBetweenChecks == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		betas[sweep] = course(sweep, sweeps) / scale
 		if betas[sweep] == 0 || math.IsInf(betas[sweep], 0) {
 			return nil, fmt.Errorf("the coefficients are of size %.3g, so β would not fit a floating-point number: rescale them", scale)
 		}
