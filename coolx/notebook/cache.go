@@ -1,11 +1,14 @@
 package notebook
 
 import (
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
-	"reflect"
+	"path/filepath"
 	"sync"
+
+	"github.com/janpfeifer/gonb/gonbui/protocol"
 
 	"github.com/coolx-project/cool/coolx/internal/atomicfile"
 	"github.com/coolx-project/cool/coolx/internal/filelock"
@@ -21,8 +24,9 @@ import (
 // be compared, the result is computed with a warning. Outside a notebook the code is the whole
 // program, and the key must hold the variables too.
 //
-// Values count with all their content, unexported fields too, or by their method Fingerprint() string
-// if they have one. One in the key that cannot be compared, such as a channel, is an error.
+// A value counts with its type and all its content, unexported fields too, but for fields with the tag
+// cache:"-". One in the key that cannot be compared, such as a channel, is an error, unless a
+// method Fingerprint() string of the type that holds it stands in for it.
 //
 // Results are stored with encoding/gob. One that would not come back whole, or cannot be written,
 // is returned with a warning. Nothing is stored after an error or an interrupt. A damaged entry is
@@ -34,7 +38,7 @@ func Cached[T any](compute func() (T, error), key ...any) (result T, err error) 
 	if _, err := keyOf(key); err != nil {
 		return result, err
 	}
-	name, err := provenance.Of(append([]any{provenance.CodeIn{Value: compute}, reflect.TypeFor[T]().String(), os.Getenv(budgetVariable)}, key...)...)
+	name, err := resultKey(compute, key)
 	if err != nil {
 		note("warning: the result is not cached: its function%v", err)
 		return compute()
@@ -42,20 +46,12 @@ func Cached[T any](compute func() (T, error), key ...any) (result T, err error) 
 	return loadOrCompute(name, "result", compute)
 }
 
-func keyOf(values []any) (provenance.Key, error) {
-	key, err := provenance.Of(values...)
-	if err != nil {
-		return key, fmt.Errorf("cache key: %w; leave it out, or give its type a Fingerprint method", err)
-	}
-	return key, nil
-}
-
 func loadOrCompute[T any](key provenance.Key, kind string, compute func() (T, error)) (result T, err error) {
 	path := cachePath("results", key.String()+".gob")
 	forced := isForced(path)
 	load := func() (ok bool) {
 		if result, ok = readEntry[T](path); ok {
-			reportCached(kind, key.Unsure)
+			reportCached(kind, key)
 		}
 		return ok
 	}
@@ -130,9 +126,20 @@ func CheckpointPath(key ...any) (string, error) {
 	return writableCheckpoint(checkpointFile(name.String())), nil
 }
 
+// SweepFolder returns a folder in the cache for the results of package sweep. A sweep keeps its rows
+// whatever happens to the code, so each version of the library's source gets a folder of its own.
+func SweepFolder(name string) string {
+	if name != filepath.Base(name) || !filepath.IsLocal(name) {
+		Check(fmt.Errorf("the sweep's name is %q, and must be a plain name", name))
+	}
+	key := Must(provenance.Of(provenance.SourceOf(provenance.Module + "/coolx/sweep")))
+	return cachePath("sweeps", name, key.Library)
+}
+
 func checkpointFile(name string) string { return cachePath("checkpoints", name+".checkpoint") }
 
 func writableCheckpoint(path string) string {
+	_ = os.MkdirAll(filepath.Dir(path), 0o777) // the check names any fault
 	if err := atomicfile.CheckWritable(path); err != nil {
 		note("warning: no checkpoint will be kept: %v", err)
 		return ""
@@ -143,9 +150,14 @@ func writableCheckpoint(path string) string {
 // lockEntry waits until nobody else computes an entry. The lock only saves work, as entries are
 // written atomically, so a folder that refuses it is no reason to stop.
 func lockEntry(path string) (unlock func(), err error) {
+	waiting := ""
 	unlock, err = filelock.Acquire(interrupt, path+".lock", func() {
-		output{text: "waiting for the same result from another notebook", transient: true}.show()
+		waiting = rand.Text()
+		quietly(waiting, "Waiting for the same result from another notebook.")
 	})
+	if waiting != "" && inKernel { // an output cannot be removed, only emptied
+		output{mime: protocol.MIMETextHTML, content: "", id: waiting, transient: true}.show()
+	}
 	if errors.Is(err, filelock.ErrUnavailable) {
 		lockWarning.Do(func() { note("warning: two notebooks may compute the same result: %v", err) })
 		return unlock, nil

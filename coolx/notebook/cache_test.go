@@ -11,6 +11,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/janpfeifer/gonb/gonbui/protocol"
 )
 
 func storedEntries(cache string) []string {
@@ -153,6 +155,28 @@ func TestConcurrentProcessesComputeOnce(t *testing.T) {
 	}
 	if strings.Count(notes, "computing") != 1 || strings.Count(notes, "From the cache: 1 result") != 2 {
 		t.Errorf("the processes said %q, want one to compute", notes)
+	}
+}
+
+func TestCacheLineCountsResultsAndNotCalls(t *testing.T) {
+	emptyCache(t)
+	sent, count := fakeKernel(t), counter()
+	for _, key := range []int{1, 2, 1, 1, 2, 1} {
+		Must(Cached(count, key))
+	}
+	if line := fmt.Sprint((*sent)[len(*sent)-1].Data[protocol.MIMETextPlain]); !strings.HasPrefix(line, "From the cache: 2 results") {
+		t.Errorf("the line reads %q", line)
+	}
+}
+
+func TestWaitingLineGoesAfterTheWait(t *testing.T) {
+	path := filepath.Join(emptyCache(t), "entry")
+	release, sent := Must(lockEntry(path)), fakeKernel(t)
+	collect := send
+	send = func(data *protocol.DisplayData) { collect(data); release() }
+	Must(lockEntry(path))()
+	if len(*sent) != 2 || (*sent)[0].DisplayID != (*sent)[1].DisplayID || (*sent)[1].Data[protocol.MIMETextHTML] != "" {
+		t.Errorf("got the outputs %+v, want a line and then nothing in its place", *sent)
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"github.com/coolx-project/cool/coolx"
-	"github.com/coolx-project/cool/coolx/internal/provenance"
 )
 
 // Evaluate is [coolx.Evaluate] with a progress bar and the cache. The result belongs to the content
@@ -20,13 +19,8 @@ func Evaluate(problem *coolx.Problem, policy coolx.Policy, config coolx.EvalConf
 
 func evaluate(problem *coolx.Problem, policy coolx.Policy, config coolx.EvalConfig) (*coolx.Evaluation, error) {
 	compute := func() (*coolx.Evaluation, error) { return evaluateWithBar(problem, policy, config) }
-	key := config
-	key.Threads, key.Progress = 0, nil
-	if key.Env == (coolx.EnvConfig{}) {
-		key.Env = coolx.EnvFor(problem, policy)
-	}
-	name, err := provenance.Of(problem, policy, key)
-	if err != nil || name.Foreign || name.Unsure {
+	name, ok := evaluationKey(problem, policy, config)
+	if !ok {
 		return compute()
 	}
 	result, err := loadOrCompute(name, "evaluation", compute)

@@ -41,8 +41,7 @@ func newCell(t *testing.T, name string) *cell {
 func fakeKernel(t *testing.T) *[]*protocol.DisplayData {
 	var sent []*protocol.DisplayData
 	realSend := send
-	clear(reused.counts)
-	clear(reused.unsure)
+	clear(reused.entries)
 	inKernel, send = true, func(data *protocol.DisplayData) { sent = append(sent, data) }
 	t.Cleanup(func() { inKernel, send = false, realSend })
 	return &sent

@@ -10,34 +10,39 @@ import (
 	"sync"
 
 	"github.com/janpfeifer/gonb/gonbui/protocol"
+
+	"github.com/coolx-project/cool/coolx/internal/provenance"
 )
 
 // reused is the one line by which a cell says what came from the cache.
 var reused = struct {
 	sync.Mutex
-	id     string
-	counts map[string]int
-	unsure map[string]bool
-}{id: rand.Text(), counts: map[string]int{}, unsure: map[string]bool{}}
+	id      string
+	entries map[string]map[provenance.Key]bool // by their kind
+}{id: rand.Text(), entries: map[string]map[provenance.Key]bool{}}
 
-func reportCached(kind string, unsure bool) {
+func reportCached(kind string, key provenance.Key) {
 	reused.Lock()
 	defer reused.Unlock()
-	if !inKernel { // a log cannot be rewritten, so each line stands for itself
-		clear(reused.counts)
-		clear(reused.unsure)
+	if reused.entries[kind][key] {
+		return
 	}
-	reused.counts[kind]++
-	if unsure {
-		reused.unsure[kind] = true
+	if reused.entries[kind] == nil {
+		reused.entries[kind] = map[provenance.Key]bool{}
+	}
+	reused.entries[kind][key] = true
+	shown := reused.entries
+	if !inKernel { // a log cannot be rewritten, so each line stands for itself
+		shown = map[string]map[provenance.Key]bool{kind: {key: true}}
 	}
 	var parts []string
-	for _, kind := range slices.Sorted(maps.Keys(reused.counts)) {
-		part := fmt.Sprint(reused.counts[kind], " ", kind)
-		if reused.counts[kind] > 1 {
+	for _, kind := range slices.Sorted(maps.Keys(shown)) {
+		keys := slices.Collect(maps.Keys(shown[kind]))
+		part := fmt.Sprint(len(keys), " ", kind)
+		if len(keys) > 1 {
 			part += "s"
 		}
-		if reused.unsure[kind] {
+		if slices.ContainsFunc(keys, func(k provenance.Key) bool { return k.Unsure }) {
 			part += " (the variables that its functions read cannot be seen)"
 		}
 		parts = append(parts, part)

@@ -15,8 +15,8 @@ import (
 
 // Train is [coolx.Train] with a progress bar, a live learning curve and a checkpoint in the cache.
 // An interrupted training goes on where it stopped, and a finished one returns at once, in any cell,
-// notebook or program. The checkpoint belongs to [coolx.Config.Fingerprint], to the configuration's
-// own functions as in [Cached], and to the source of the library, unless the configuration names a file.
+// notebook or program. The checkpoint belongs to the configuration with all its own functions and
+// types as in [Cached], and to the source of the library, unless the configuration names a file.
 //
 // If this problem, recipe and agent to start from made one of the shipped agents, Train returns
 // that, and says so. A long training says how long it will take.
@@ -40,17 +40,13 @@ func train(config coolx.Config) (*coolx.Agent, error) {
 	}
 	key, err := trainingKey(config)
 	if err != nil {
-		note("warning: the training is not cached: one of its functions%v", err)
+		note("warning: the training is not cached: %v", err)
 		return trainInView(config, 0)
 	}
 	if agent := shippedInPlaceOf(config, key); agent != nil {
 		return agent, nil
 	}
 	return trainInCache(config, key)
-}
-
-func trainingKey(config coolx.Config) (provenance.Key, error) {
-	return provenance.Of(config.Fingerprint(), provenance.CodeIn{Value: config})
 }
 
 // shippedInPlaceOf returns the shipped agent that a training would make, and says so, or else nil.
@@ -75,7 +71,7 @@ func trainInCache(config coolx.Config, key provenance.Key) (*coolx.Agent, error)
 	path := checkpointFile(key.String())
 	forced := isForced(path)
 	if saved, err := coolx.LoadAgentWith(path, config.Recipe); err == nil && saved.Episodes() >= config.Episodes && !forced {
-		reportCached("training", key.Unsure)
+		reportCached("training", key)
 		return saved, nil
 	}
 	unlock, err := lockEntry(path)
@@ -91,9 +87,9 @@ func trainInCache(config coolx.Config, key provenance.Key) (*coolx.Agent, error)
 	case done > 0 && forced:
 		done, err = 0, setAside(config, ".previous", "it was asked for")
 	case done >= config.Episodes: // by another process, meanwhile
-		reportCached("training", key.Unsure)
+		reportCached("training", key)
 	case done > 0:
-		reportCached("unfinished training", key.Unsure)
+		reportCached("unfinished training", key)
 	default:
 		if old := outdatedAgent(config, key); old != "" {
 			note("the library has changed since this agent was trained, so training starts afresh; the old agent is %s", shortPath(old))
@@ -139,7 +135,7 @@ func trainInView(config coolx.Config, done int) (*coolx.Agent, error) {
 		if saved, _ := savedEpisodes(config); saved != agent.Episodes() {
 			return nil, fmt.Errorf("interrupted, and only %d of %d episodes are saved: %s", saved, agent.Episodes(), err.Error())
 		}
-		note("%d episodes are saved; run this again to go on from there", agent.Episodes())
+		quietly("", fmt.Sprintf("%d episodes are saved; run this again to go on from there.", agent.Episodes()))
 	}
 	return agent, err
 }

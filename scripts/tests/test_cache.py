@@ -16,6 +16,7 @@ IMPORTS = """import (
     "github.com/coolx-project/cool/coolx"
     "github.com/coolx-project/cool/coolx/network"
     "github.com/gomlx/gomlx/pkg/core/graph"
+    "gonum.org/v1/gonum/floats"
 )
 func show(compute func() (int, error)) { fmt.Print(notebook.Must(notebook.Cached(compute)), " ") }
 func computed(value int) (int, error) { fmt.Print("computed "); return value, nil }"""
@@ -50,7 +51,9 @@ func custom(keepsMemory bool) coolx.Config {
 }
 func rewarded(limit float64) coolx.Config {
     config := tiny()
-    config.Reward = func(e coolx.Episode) float64 { return min(e.Reward, limit) }
+    config.Reward = func(e coolx.Episode) float64 {
+        return floats.Min([]float64{e.Reward, limit})
+    }
     config.Features = func(o coolx.Observation) []float64 { return []float64{o.Beta} }
     return config
 }"""
@@ -117,9 +120,47 @@ def test_results_follow_variables_and_flags(tmp_path: Path) -> None:
         ),
     )
     assert shown(cells[0]) == []
-    assert shown(cells[1]) == ["From the cache: 2 results."]
+    assert shown(cells[1]) == ["From the cache: 1 result."]
     assert "not cached: its function reads c is a chan" in printed(cells[6], "stderr")
     assert printed(cells[7], "stderr") == ""
+
+
+TYPES = """type Study[T interface{ Speed() int }] struct{}
+func (Study[T]) Run() (int, error) { var t T; return computed(t.Speed()) }
+type Fast struct{}
+func (Fast) Speed() int { return 9 }
+type Slow struct{}
+func (Slow) Speed() int { return 1 }
+type box struct{ n int }
+func (b box) get() (int, error) { return computed(b.n) }
+var study, small = Study[Fast]{}, int8(100)
+func ask() {
+    show(func() (int, error) { return study.Run() })
+    show(func() (int, error) { return computed(int(small + small)) })
+}
+%%
+ask()
+for _, n := range []int{1, 2, 1} { show(box{n}.get) }
+p := &box{3}
+bound := p.get
+p.n = 4
+show(bound)
+show(p.get)
+glass := notebook.Must(coolx.OpenProblem("glass:4"))
+for _, problem := range []*coolx.Problem{glass, glass.Validation(), glass} {
+    config := coolx.DefaultConfig(problem)
+    show(func() (int, error) { return computed(len(config.Problem.String())) })
+}"""
+
+
+def test_results_follow_types_receivers_and_selections(tmp_path: Path) -> None:
+    first = "computed 9 computed -56 computed 1 computed 2 1 computed 3 computed 4 "
+    check(
+        tmp_path,
+        (TYPES, first + "computed 7 computed 20 7"),
+        ("var study, small = Study[Slow]{}, int16(100)\n%%\nask()", "computed 1 computed 200"),
+        ("func (Slow) Speed() int { return 2 }\n%%\nask()", "computed 2 200"),
+    )
 
 
 def test_cache_works_in_a_test_cell(tmp_path: Path) -> None:
@@ -137,7 +178,8 @@ def test_trainings_follow_networks_and_hooks(tmp_path: Path) -> None:
         tmp_path,
         (TRAINING + "\n%%\nreport(custom(false))\nreport(rewarded(50))", f"{again} {again}"),
         (
-            "// Prose.\nconst title = 1\n%%\nreport(custom(false))\nreport(rewarded(50))",
+            "// Prose.\nconst title = 1\n%%\nfloats.Scale(2, []float64{1})\n"
+            "report(custom(false))\nreport(rewarded(50))",
             "",
         ),
         ("%%\nreport(custom(true))\nweight = 2\nreport(custom(false))", f"{again} {again}"),
@@ -173,7 +215,7 @@ def test_edit_of_the_library_names_the_old_agent(tmp_path: Path) -> None:
         shutil.copytree(ROOT / name, library / name, ignore=shutil.ignore_patterns("glass*"))
     for name in "go.mod", "go.sum":
         shutil.copy(ROOT / name, library / name)
-    train = "%%\nreport(tiny())"
+    train = '%%\nreport(tiny())\nfmt.Fprintln(os.Stderr, notebook.SweepFolder("study"))'
     cells = check(
         tmp_path,
         (f'!*go work edit -dropuse "{ROOT}" -use "{library}"', ""),
@@ -189,4 +231,6 @@ def test_edit_of_the_library_names_the_old_agent(tmp_path: Path) -> None:
     )
     old = re.search(r"the old agent is \.cache/(\S+)", printed(cells[-1], "stderr"))
     assert old
+    first, same, other = (printed(cells[i], "stderr").splitlines()[-1] for i in (1, 3, 5))
+    assert first == same != other, "a sweep's folder must follow the library too"
     assert (tmp_path / "cache" / old[1]).exists()

@@ -3,7 +3,6 @@
 package instrument
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"go/ast"
@@ -24,8 +23,9 @@ type File struct {
 }
 
 // Cell returns a file that announces the package, which must be compiled first, and then the rewritten files.
-func Cell(path string, files []File, importer types.Importer) ([]File, error) {
-	c, err := check(path, files, importer)
+// The importer must note its positions in the given set.
+func Cell(path string, files []File, positions *token.FileSet, importer types.Importer) ([]File, error) {
+	c, err := check(path, files, positions, importer)
 	if err != nil {
 		return nil, err
 	}
@@ -37,8 +37,8 @@ func Cell(path string, files []File, importer types.Importer) ([]File, error) {
 	return append([]File{c.announcement(units)}, rewritten...), nil
 }
 
-func check(path string, files []File, importer types.Importer) (*cell, error) {
-	c := &cell{positions: token.NewFileSet(), sources: map[string][]byte{}, variables: map[string]*types.Var{}, info: &types.Info{
+func check(path string, files []File, positions *token.FileSet, importer types.Importer) (*cell, error) {
+	c := &cell{positions: positions, sources: map[string][]byte{}, variables: map[string]*types.Var{}, info: &types.Info{
 		Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{}, Selections: map[*ast.SelectorExpr]*types.Selection{},
 	}}
 	for _, file := range files {
@@ -56,83 +56,6 @@ func check(path string, files []File, importer types.Importer) (*cell, error) {
 	return c, nil
 }
 
-type insertion struct {
-	at   token.Pos
-	text string
-}
-
-// rewrite passes each function value that the file makes through coolxRegistered, and adds its unit.
-func (c *cell) rewrite(file *ast.File, original File, units map[string]provenance.Unit) []byte {
-	var insertions []insertion
-	called := map[ast.Expr]bool{}
-	for node := range ast.Preorder(file) {
-		if call, ok := node.(*ast.CallExpr); ok {
-			called[ast.Unparen(call.Fun)] = true
-		}
-		value, ok := node.(ast.Expr)
-		if !ok || called[value] {
-			continue
-		}
-		if captured, ok := c.captures(value); ok {
-			name := fmt.Sprint("value ", len(units))
-			units[name] = c.unit(value)
-			insertions = append(insertions,
-				insertion{value.Pos(), "coolxRegistered("},
-				insertion{value.End(), fmt.Sprintf(", %q, %s)", name, strings.Join(captured, ", "))})
-		}
-	}
-	slices.SortStableFunc(insertions, func(a, b insertion) int { return cmp.Compare(a.at, b.at) })
-	source, done := fmt.Appendf(nil, "//line %s:1\n", original.Name), 0
-	for _, insert := range insertions {
-		offset := c.positions.File(insert.at).Offset(insert.at)
-		source = append(append(source, original.Source[done:offset]...), insert.text...)
-		done = offset
-	}
-	return append(source, original.Source[done:]...)
-}
-
-// captures returns a name and an expression for each thing that a function value holds. It reports
-// false for any other expression.
-func (c *cell) captures(value ast.Expr) (captured []string, ok bool) {
-	switch value := value.(type) {
-	case *ast.FuncLit:
-		seen := map[types.Object]bool{}
-		for object := range c.uses(value) {
-			if seen[object] || !c.isLocal(object) || value.Pos() <= object.Pos() && object.Pos() < value.End() {
-				continue
-			}
-			seen[object] = true
-			if _, isVariable := object.(*types.Var); isVariable {
-				captured = append(captured, fmt.Sprintf("%q, &%[1]s", object.Name()))
-			} else if _, isParameter := object.Type().(*types.TypeParam); isParameter {
-				captured = append(captured, fmt.Sprintf("%q, new(%[1]s)", object.Name()))
-			}
-		}
-		return captured, true
-	case *ast.SelectorExpr:
-		method := c.info.Selections[value]
-		if method == nil || method.Kind() != types.MethodVal || !isName(value.X) {
-			return nil, false
-		}
-		receiver := types.ExprString(value.X)
-		_, wantsPointer := method.Obj().(*types.Func).Signature().Recv().Type().(*types.Pointer)
-		if wantsPointer && !method.Indirect() {
-			return []string{fmt.Sprintf("%q, &%[1]s", receiver)}, true
-		}
-		return []string{fmt.Sprintf("%q, %[1]s", receiver)}, true
-	}
-	return nil, false
-}
-
-// isName reports whether an expression can be evaluated twice.
-func isName(x ast.Expr) bool {
-	if selector, ok := x.(*ast.SelectorExpr); ok {
-		return isName(selector.X)
-	}
-	_, ok := x.(*ast.Ident)
-	return ok
-}
-
 // announcement reaches package provenance through the linker, as a cell cannot import it. The variables
 // hide behind an interface, or Go would initialise them first, and they may need the cache.
 func (c *cell) announcement(units map[string]provenance.Unit) File {
@@ -145,7 +68,7 @@ func (c *cell) announcement(units map[string]provenance.Unit) File {
 		}
 		fmt.Fprintf(&pointers, "%q: &%s%s, ", name, qualifier, v.Name())
 	}
-	table, _ := json.Marshal(units) // it holds only strings
+	table, _ := json.Marshal(units) // it holds only strings and numbers
 	return File{"coolx_announcement.go", fmt.Appendf(nil, `package %[1]s
 
 import coolxUnsafe "unsafe"
@@ -160,6 +83,10 @@ func coolxRegistered[F any](f F, unit string, captured ...any) F {
 	coolxRegister(*(*coolxUnsafe.Pointer)(coolxUnsafe.Pointer(&f)), unit, captured)
 	return f
 }
+
+func coolxKept[T any](x T, slot *any) T { *slot = &x; return x }
+
+func coolxKeptAt[T any](x *T, slot *any) *T { *slot = x; return x }
 
 type coolxCell struct{}
 

@@ -1,6 +1,7 @@
 package instrument
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"go/ast"
@@ -52,7 +53,7 @@ func (c *cell) index() {
 					c.touching[v.Pkg()] = append(c.touching[v.Pkg()], node)
 				}
 			case *ast.ExprStmt:
-				if f := c.calledPackageFunction(node.X); f != nil && f.Signature().Results().Len() == 0 && isUsers(f.Pkg()) {
+				if f := c.calledPackageFunction(node.X); f != nil && f.Signature().Results().Len() == 0 && isUsers(f.Pkg()) && !c.changesOnlyArguments(f) {
 					c.touching[f.Pkg()] = append(c.touching[f.Pkg()], node)
 				}
 			}
@@ -110,6 +111,9 @@ func (c *cell) declaredUnits() map[string]provenance.Unit {
 			units["type "+name] = c.unit(c.declaring[object]...)
 		}
 	}
+	for p, nodes := range c.touching {
+		units["package "+p.Path()] = c.unit(nodes...)
+	}
 	return units
 }
 
@@ -131,9 +135,7 @@ func (c *cell) unit(roots ...ast.Node) provenance.Unit {
 			switch object := object.(type) {
 			case *types.Const:
 				code[fmt.Sprint(object.Name(), object.Val().ExactString(), types.TypeString(object.Type(), (*types.Package).Name))] = true
-				if named, ok := object.Type().(*types.Named); ok {
-					pending = append(pending, c.declaring[named.Obj()]...)
-				}
+				pending = append(pending, c.declarationsOf(object.Type())...)
 			case *types.Var:
 				if object.Parent() == object.Pkg().Scope() && !provenance.IsStandard(object.Pkg().Path()) {
 					variables[c.addVariable(object)] = true
@@ -145,8 +147,22 @@ func (c *cell) unit(roots ...ast.Node) provenance.Unit {
 			}
 		}
 	}
-	sum := sha256.Sum256(fmt.Appendf(nil, "%q %q", c.text(roots[0]), slices.Sorted(maps.Keys(code))))
+	first := slices.MinFunc(roots, func(a, b ast.Node) int { return cmp.Compare(c.text(a), c.text(b)) })
+	sum := sha256.Sum256(fmt.Appendf(nil, "%q %q", c.text(first), slices.Sorted(maps.Keys(code))))
 	return provenance.Unit{Code: fmt.Sprintf("%x", sum[:16]), Variables: slices.Sorted(maps.Keys(variables)), Packages: slices.Sorted(maps.Keys(packages))}
+}
+
+// declarationsOf returns the code of a named type and of its type arguments.
+func (c *cell) declarationsOf(t types.Type) []ast.Node {
+	named, ok := types.Unalias(t).(*types.Named)
+	if !ok {
+		return nil
+	}
+	nodes := slices.Clone(c.declaring[named.Obj()])
+	for argument := range named.TypeArgs().Types() {
+		nodes = append(nodes, c.declarationsOf(argument)...)
+	}
+	return nodes
 }
 
 func (c *cell) addVariable(v *types.Var) (name string) {

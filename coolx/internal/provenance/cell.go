@@ -2,6 +2,7 @@ package provenance
 
 import (
 	"encoding/json"
+	"reflect"
 	"sync"
 	"unsafe"
 )
@@ -11,6 +12,28 @@ type Unit struct {
 	Code      string   // a hash, without comments and layout
 	Variables []string // of the cell and of other packages, whose values count
 	Packages  []string
+	Binding   *Binding `json:",omitempty"` // of a bound method
+}
+
+// A Binding says what a bound method x.M keeps of x.
+type Binding struct {
+	Path     []int        // of embedded fields
+	Receiver reflect.Kind // Pointer, Interface, or Invalid for a copy of the value
+}
+
+// receiver returns that, given a pointer to x.
+func (b Binding) receiver(pointer any) any {
+	v := reflect.ValueOf(pointer).Elem()
+	for _, i := range b.Path {
+		v = readable(reflect.Indirect(v).Field(i))
+	}
+	switch {
+	case b.Receiver == reflect.Invalid:
+		v = reflect.Indirect(v)
+	case b.Receiver == reflect.Pointer && v.Kind() != reflect.Pointer:
+		v = v.Addr()
+	}
+	return v.Interface()
 }
 
 // The running cell, as it has announced itself. It is empty in any other program.
@@ -32,8 +55,8 @@ type closure struct {
 	captured []any // names and pointers in turn
 }
 
-// closures holds the latest values of each unit. Holding them keeps their addresses from being used again.
-var closures = struct {
+// registry holds the latest values of each unit. Holding them keeps their addresses from being used again.
+var registry = struct {
 	sync.Mutex
 	byAddress map[unsafe.Pointer]closure
 	byUnit    map[string][]unsafe.Pointer
@@ -41,24 +64,28 @@ var closures = struct {
 
 const closuresPerUnit = 1024
 
-// Register is called by a cell whenever it makes a function value.
+// Register is called by a cell whenever it makes a function value. For a bound method x.M, all that
+// is captured is the address of an interface that holds a pointer to x.
 func Register(address unsafe.Pointer, unit string, captured []any) {
-	closures.Lock()
-	defer closures.Unlock()
-	if _, known := closures.byAddress[address]; !known {
-		latest := append(closures.byUnit[unit], address)
+	if binding := cell.units[unit].Binding; binding != nil {
+		captured = []any{"its receiver", binding.receiver(*captured[0].(*any))}
+	}
+	registry.Lock()
+	defer registry.Unlock()
+	if _, known := registry.byAddress[address]; !known {
+		latest := append(registry.byUnit[unit], address)
 		if len(latest) > closuresPerUnit {
-			delete(closures.byAddress, latest[0])
+			delete(registry.byAddress, latest[0])
 			latest = latest[1:]
 		}
-		closures.byUnit[unit] = latest
+		registry.byUnit[unit] = latest
 	}
-	closures.byAddress[address] = closure{unit, captured}
+	registry.byAddress[address] = closure{unit, captured}
 }
 
 func closureAt(address unsafe.Pointer) (closure, bool) {
-	closures.Lock()
-	defer closures.Unlock()
-	c, ok := closures.byAddress[address]
+	registry.Lock()
+	defer registry.Unlock()
+	c, ok := registry.byAddress[address]
 	return c, ok
 }

@@ -2,10 +2,12 @@ package provenance
 
 import (
 	"fmt"
+	"maps"
 	"os"
 	"reflect"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"unsafe"
 
@@ -15,123 +17,127 @@ import (
 // inKernel reports whether this program is a cell.
 func inKernel() bool { return os.Getenv(protocol.GONB_PIPE_ENV) != "" }
 
-// code encodes only the user's functions in v, which must be addressable.
-func (w *walker) code(v reflect.Value) error {
-	defer func(foreign bool) { w.foreign = foreign }(w.foreign)
-	switch kind := v.Kind(); {
-	case kind == reflect.Func && !v.IsNil():
-		return w.function(v, true)
-	case kind == reflect.Interface && !v.IsNil():
-		return w.code(addressable(v.Elem()))
-	case kind == reflect.Pointer && !v.IsNil():
-		return w.code(v.Elem())
-	case kind == reflect.Slice:
-		for i := range v.Len() {
-			if err := w.code(v.Index(i)); err != nil {
-				return err
-			}
+var errOutOfDate = fmt.Errorf(" is code of a kernel that is out of date, and %w; run scripts/setup, and restart JupyterLab", ErrUnknown)
+
+// function encodes a function's code and the values that it reads.
+func (w *walker) function(v reflect.Value, in scope) error {
+	address := *(*unsafe.Pointer)(v.Addr().UnsafePointer())
+	function := runtime.FuncForPC(v.Pointer())
+	path, name := splitName(function.Name())
+	c, registered := closureAt(address)
+	_, inCell := cell.units["func "+name]
+	declared := !strings.ContainsAny(name, ".[-") // and so it has captured nothing
+	switch {
+	case registered:
+		if err := w.closure(address, c, in); err != nil {
+			return err
 		}
-	case kind == reflect.Struct:
-		for field, value := range v.Fields() {
-			if field.Tag.Get("code") != "user" {
-				continue
-			}
-			if err := w.code(readable(value)); err != nil {
-				return err
-			}
-		}
+	case inCell && path == cell.path:
+		w.unit("func " + name)
+	case declared && inKernel() && path != "main":
+		w.usePackage(path)
+		w.text(function.Name())
+	case in.trust >= closures:
+		return nil
+	case path == "main" && inKernel() && cell.path == "":
+		return errOutOfDate
+	case inKernel():
+		return fmt.Errorf(" is a func whose variables %w; make and call it inside a func literal of a cell", ErrUnknown)
+	case in.trust == codeAlone:
+		w.position(function)
+	default:
+		return fmt.Errorf(" is a func whose variables %w", ErrUnknown)
 	}
+	w.sawCode, w.foreign = true, true
 	return nil
 }
 
-// function encodes a function's code and the values that it reads. Where those cannot be seen, a
-// lenient walk is unsure, and any other fails.
-func (w *walker) function(v reflect.Value, lenient bool) error {
-	w.sawCode, w.foreign = true, true
-	address := *(*unsafe.Pointer)(v.Addr().UnsafePointer())
-	if c, ok := closureAt(address); ok {
-		return w.closure(address, c)
-	}
-	function := runtime.FuncForPC(v.Pointer())
+// position tells the functions of one program apart.
+func (w *walker) position(function *runtime.Func) {
 	path, name := splitName(function.Name())
-	if _, ok := cell.units["func "+name]; ok && path == cell.path {
-		return w.unit("func " + name)
-	}
-	declared := !strings.ContainsAny(name, ".[-") // and so it has captured nothing
-	switch {
-	case path == "main" && inKernel() && cell.path == "":
-		return fmt.Errorf(" is a function of a kernel that is out of date, and %w; run scripts/setup, and restart JupyterLab", ErrUnknown)
-	case (!declared || !inKernel()) && (!lenient || path == cell.path):
-		return fmt.Errorf(" is a func whose variables %w", ErrUnknown)
-	}
-	w.unsure = w.unsure || !declared || !inKernel()
-	w.packages[path] = true
-	if !inKernel() {
-		w.packages["main"] = true // which may be a test of the library
-	}
+	w.unsure = true
+	w.usePackage(path)
+	w.usePackage("main") // which may be a test of the library
 	// Inlining gives one closure several names, so where its line identifies it, drop the name.
 	file, line := function.FileLine(function.Entry())
 	if !strings.HasSuffix(name, "-fm") && aloneOnLine(file, line) {
 		name = ""
 	}
 	w.text(fmt.Sprint(name, file, line))
-	return nil
 }
 
-func (w *walker) closure(address unsafe.Pointer, c closure) error {
+func (w *walker) closure(address unsafe.Pointer, c closure, in scope) error {
+	w.unit(c.unit)
 	self := visit{address: uintptr(address)}
 	if w.onPath[self] { // it calls itself
-		w.text(cell.units[c.unit].Code)
 		return nil
 	}
 	w.onPath[self] = true
 	defer delete(w.onPath, self)
+	var inner scope
+	if in.trust == everything {
+		inner.trust = everything
+	}
 	for i := 0; i < len(c.captured); i += 2 {
-		if err := w.walk(addressable(reflect.ValueOf(&c.captured[i+1]).Elem())); err != nil {
+		variable := reflect.ValueOf(c.captured[i+1])
+		if variable.Kind() == reflect.Pointer && w.onPath[visit{typ: variable.Type(), address: variable.Pointer()}] {
+			continue // as when two hooks read the configuration that holds them
+		}
+		if err := w.walk(addressable(reflect.ValueOf(&c.captured[i+1]).Elem()), inner); err != nil {
 			return fmt.Errorf(" reads %s%w", c.captured[i], err)
 		}
 	}
-	return w.unit(c.unit)
+	return nil
 }
 
-// unit encodes a function or a type of the cell, and the values of the variables that it reads.
-func (w *walker) unit(name string) error {
+// unit encodes some code of the cell, and notes the variables that it reads.
+func (w *walker) unit(name string) {
 	unit := cell.units[name]
 	w.sawCode = true
 	w.text(unit.Code)
 	for _, path := range unit.Packages {
-		w.packages[path] = true
+		w.usePackage(path)
 	}
 	for _, variable := range unit.Variables {
-		self := visit{variable: variable}
-		if w.onPath[self] {
-			continue
-		}
-		w.onPath[self] = true
-		err := w.walk(reflect.ValueOf(cell.variables()[variable]).Elem())
-		delete(w.onPath, self)
-		if err != nil {
-			return fmt.Errorf(" reads %s%w", variable, err)
-		}
+		w.usePart("var " + variable)
 	}
-	return nil
 }
 
-// methods notes the code that comes with a named type.
-func (w *walker) methods(t reflect.Type) error {
-	path := t.PkgPath()
-	if path != cell.path {
-		w.packages[path] = true
-		return nil
+func (w *walker) usePackage(path string) {
+	w.packages[path] = true
+	if _, touched := cell.units["package "+path]; touched {
+		w.usePart("package " + path)
 	}
-	name, _, _ := strings.Cut(t.Name(), "[")
-	self := visit{typ: t, variable: "methods"}
-	if w.onPath[self] {
-		return nil
+}
+
+func (w *walker) usePart(name string) {
+	if _, known := w.parts[name]; !known {
+		w.parts[name] = false
 	}
-	w.onPath[self] = true
-	defer delete(w.onPath, self)
-	return w.unit("type " + name)
+}
+
+// settle encodes each part of the cell that has been met, once, and those that it leads to.
+func (w *walker) settle() error {
+	for {
+		names := slices.DeleteFunc(slices.Sorted(maps.Keys(w.parts)), func(name string) bool { return w.parts[name] })
+		if len(names) == 0 {
+			return nil
+		}
+		for _, name := range names {
+			w.parts[name] = true
+			w.text(name)
+			variable, isVariable := strings.CutPrefix(name, "var ")
+			if !isVariable {
+				w.unit(name)
+				continue
+			}
+			value := reflect.ValueOf(cell.variables()[variable]).Elem()
+			w.typ(value.Type(), map[reflect.Type]bool{})
+			if err := w.walk(value, scope{}); err != nil {
+				return fmt.Errorf(" reads %s%w", variable, err)
+			}
+		}
+	}
 }
 
 // splitName splits "example.com/p.f.func1" into its package and the rest.

@@ -2,6 +2,7 @@ package provenance
 
 import (
 	"math"
+	"reflect"
 	"strings"
 	"testing"
 	"time"
@@ -77,5 +78,51 @@ func TestDigestRefusesCycles(t *testing.T) {
 		if _, err := digest(value); err == nil || !strings.Contains(err.Error(), "leads back to itself") {
 			t.Errorf("%T: got %v", value, err)
 		}
+	}
+}
+
+// machine has a fingerprint that covers only its name.
+type machine struct {
+	name    string
+	gain    float64
+	replies chan int
+	self    *machine
+	calls   int `cache:"-"`
+}
+
+func (m *machine) Fingerprint() string { return m.name }
+
+type (
+	study[T any] struct{}
+	fast         struct{}
+	slow         struct{}
+)
+
+func TestKeyTellsValuesAndTypesApart(t *testing.T) {
+	long, other := make([]float64, 100), make([]float64, 100)
+	other[99] = 1
+	seen := map[Key]any{}
+	for _, value := range []any{
+		int8(1), int16(1), study[fast]{}, study[slow]{}, []fast(nil), []slow(nil), []int(nil), []int{},
+		0.0, math.Copysign(0, -1), long, other, long[:99],
+		machine{name: "a"}, machine{name: "b"}, machine{name: "a", gain: 1},
+	} {
+		key, err := Of(value)
+		if earlier, ok := seen[key]; ok || err != nil {
+			t.Errorf("%#v and %#v have one key, or: %v", value, earlier, err)
+		}
+		seen[key] = value
+	}
+}
+
+func TestUsersFingerprintStandsInForWhatCannotBeCompared(t *testing.T) {
+	encode := func(m *machine) string {
+		m.replies, m.self = make(chan int), m
+		w := newWalker()
+		w.vouched(reflect.ValueOf(m).Elem(), scope{trust: everything})
+		return string(w.encoded)
+	}
+	if encode(&machine{gain: 1}) != encode(&machine{gain: 1, calls: 5}) || encode(&machine{gain: 1}) == encode(&machine{gain: 2}) {
+		t.Error("the gain must count, and the calls must not")
 	}
 }

@@ -1,8 +1,3 @@
-// Package provenance names a result by all that it depends on: values, the user's code, and the
-// source of the library.
-//
-// Go cannot look into a function value. So the kernel compiles each cell through package instrument,
-// which makes it tell this package what its functions consist of and which variables they read.
 package provenance
 
 import (
@@ -19,9 +14,10 @@ import (
 type Key struct {
 	Inputs  string // the values and the user's code
 	Library string
-	// Unsure says that a function counts by its code only, as the variables that it reads cannot be seen.
+	// Unsure says that the user's code counts, but not the variables that it reads. Outside a kernel they cannot be seen.
 	Unsure bool
-	// Foreign says that a value holds a function, or a type whose methods are not the library's, other than in fields tagged as code.
+	// Foreign says that a value holds a function, or a type whose methods are not the library's,
+	// other than inside a value of the library with a fingerprint.
 	Foreign bool
 }
 
@@ -30,33 +26,34 @@ func (k Key) String() string { return k.Inputs + "-" + k.Library }
 // ErrUnknown says that a result depends on something that cannot be compared.
 var ErrUnknown = errors.New("cannot be compared")
 
-// CodeIn stands for the user's functions in a value: the value itself, or its fields with the tag code:"user".
+// CodeIn stands for a function of the user's. Outside a kernel it makes the key unsure, and is no error.
 type CodeIn struct{ Value any }
 
 // SourceOf stands for the source of the package with this path.
 type SourceOf string
 
+// Except names parts of the library's types that do not count in the values after it, such as
+// "Config.Threads" or "Problem.Fingerprint". They still count where the user's code reads them.
+type Except []string
+
 // Incidental marks a struct, as its first field, whose state is no input of any result.
 type Incidental struct{}
 
-// Of returns the key of a result of these values.
+// Of returns the key of a result of these values. An error reads on from a subject, as in "it reads x…".
 func Of(values ...any) (Key, error) {
 	w := newWalker()
+	w.exact = true
 	for _, value := range values {
-		var err error
-		switch special := value.(type) {
-		case CodeIn:
-			err = w.code(reflect.ValueOf(&special.Value).Elem())
-		case SourceOf:
-			w.packages[string(special)] = true
-		default:
-			if err = w.walk(reflect.ValueOf(&value).Elem()); err != nil {
-				err = fmt.Errorf("%T%w", value, err)
-			}
-		}
-		if err != nil {
+		if err := w.input(value); err != nil {
 			return Key{}, err
 		}
+	}
+	foreign := w.foreign
+	if err := w.settle(); err != nil {
+		return Key{}, err
+	}
+	if w.unsure && inKernel() {
+		return Key{}, errOutOfDate
 	}
 	own, library, err := sourcesOf(slices.Sorted(maps.Keys(w.packages)))
 	if err != nil {
@@ -65,10 +62,27 @@ func Of(values ...any) (Key, error) {
 	if own != "" || w.sawCode {
 		w.text(fmt.Sprintf("%s %q", own, os.Args[1:]))
 	}
-	return Key{short(w.encoded), short([]byte(library))[:16], w.unsure, w.foreign}, nil
+	return Key{short(w.encoded), short([]byte(library))[:16], w.unsure, foreign}, nil
 }
 
-// Equal reports whether two values hold the same, unexported fields too.
+func (w *walker) input(value any) error {
+	switch special := value.(type) {
+	case CodeIn:
+		return w.function(addressable(reflect.ValueOf(special.Value)), scope{trust: codeAlone})
+	case SourceOf:
+		w.usePackage(string(special))
+	case Except:
+		w.except = special
+	default:
+		if err := w.walk(reflect.ValueOf(&value).Elem(), scope{except: w.except}); err != nil {
+			return fmt.Errorf("%T%w", value, err)
+		}
+	}
+	return nil
+}
+
+// Equal reports whether two values hold the same, unexported fields too. As for gob, nil and empty
+// collections are alike, and so are 0 and −0.
 func Equal(a, b any) (bool, error) {
 	sumA, err := digest(a)
 	if err != nil {
@@ -76,6 +90,14 @@ func Equal(a, b any) (bool, error) {
 	}
 	sumB, err := digest(b)
 	return sumA == sumB, err
+}
+
+func digest(value any) (sum [sha256.Size]byte, err error) {
+	w := newWalker()
+	if err := w.input(value); err != nil {
+		return sum, err
+	}
+	return sha256.Sum256(w.encoded), nil
 }
 
 func short(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content))[:32] }

@@ -14,25 +14,20 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"reflect"
 	"runtime"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/janpfeifer/gonb/gonbui/protocol"
+
+	"github.com/coolx-project/cool/coolx/internal/revision"
 )
 
 // Module is the path of the library's module.
-var Module = strings.TrimSuffix(reflect.TypeFor[Key]().PkgPath(), "/coolx/internal/provenance")
+var Module = revision.Module
 
 func inLibrary(path string) bool { return strings.HasPrefix(path, Module+"/") }
-
-// checkout returns the folder that the library was compiled from.
-func checkout() string {
-	_, thisFile, _, _ := runtime.Caller(0)
-	return filepath.Join(thisFile, "..", "..", "..", "..")
-}
 
 // IsStandard reports whether a package comes with Go, whose version counts in its place.
 func IsStandard(path string) bool {
@@ -75,7 +70,7 @@ func librarySources(roots []string) (string, error) {
 		if _, seen := sums[path]; seen || !inLibrary(path) {
 			continue
 		}
-		source, err := readPackage(filepath.Join(checkout(), strings.TrimPrefix(path, Module)))
+		source, err := readPackage(filepath.Join(revision.Checkout(), strings.TrimPrefix(path, Module)))
 		if err != nil {
 			return "", err
 		}
@@ -87,7 +82,7 @@ func librarySources(roots []string) (string, error) {
 			}
 		}
 	}
-	versions, err := readCompiled(filepath.Join(checkout(), "go.mod"))
+	versions, err := readCompiled(filepath.Join(revision.Checkout(), "go.mod"))
 	return fmt.Sprint(runtime.Version(), short(versions), sums), err
 }
 
@@ -149,7 +144,11 @@ var readPackage = memoise(func(folder string) (packageSource, error) {
 		if strings.HasSuffix(path, ".go") && len(p.CgoFiles) == 0 {
 			content = Tokens(content)
 		}
-		contents[strings.TrimPrefix(path, folder)] = short(content)
+		name := strings.TrimPrefix(path, folder)
+		contents[name] = short(content)
+		if !strings.HasSuffix(path, ".go") { // an embedded file is found by its name
+			contents[name] += name
+		}
 		return err
 	}
 	for _, pattern := range slices.Concat(p.GoFiles, p.CgoFiles, p.CFiles, p.CXXFiles, p.HFiles, p.SFiles, p.EmbedPatterns) {

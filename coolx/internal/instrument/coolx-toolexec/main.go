@@ -1,5 +1,8 @@
 // Command coolx-toolexec stands between the go command and its tools, as the kernel's -toolexec. It
 // instruments a cell that imports package notebook, and runs everything else as it is.
+//
+// That includes -V=full, by which Go's build cache knows a tool: an answer of its own would have every
+// package compiled twice. Instead each kernel keeps to one copy of this program; see scripts/kernel.py.
 package main
 
 import (
@@ -60,7 +63,8 @@ func compileInstrumented(compiler string, arguments []string) error {
 		return err
 	}
 	open := func(path string) (io.ReadCloser, error) { return os.Open(archives[path]) }
-	if files, err = instrument.Cell(valueOf(flags, "-p"), files, importer.ForCompiler(token.NewFileSet(), "gc", open)); err != nil {
+	positions := token.NewFileSet()
+	if files, err = instrument.Cell(valueOf(flags, "-p"), files, positions, importer.ForCompiler(positions, "gc", open)); err != nil {
 		return err
 	}
 	for i, file := range files {
