@@ -6,12 +6,13 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/coolx-project/cool/coolx/internal/revision"
 )
 
 const exitFailure, exitUsage = 1, 2
@@ -44,9 +45,10 @@ func rootCommand() *cobra.Command {
 			return errors.New("a command is needed: schedule, solve, exact, train, eval, convert, dos, sweep or bench")
 		},
 	}
-	if build, ok := debug.ReadBuildInfo(); ok {
-		root.Version = build.Main.Version
-	}
+	// The version may take a call of git, so it is found only when it is asked for.
+	root.Version = "unknown"
+	cobra.AddTemplateFunc("revision", revision.Current)
+	root.SetVersionTemplate("coolx version {{revision}}\n")
 	root.AddCommand(trainCommand(), evalCommand(), exactCommand(), solveCommand(), convertCommand(), dosCommand(), sweepCommand())
 	root.AddCommand(scheduleCommand(), benchCommand())
 	root.InitDefaultHelpCmd()
