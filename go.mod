@@ -9,7 +9,7 @@ require (
 	github.com/gomlx/gomlx v0.27.2
 	github.com/google/go-cmp v0.7.0
 	github.com/hhrutter/lzw v1.0.0
-	github.com/janpfeifer/gonb v0.11.3
+	github.com/janpfeifer/gonb v0.11.4
 	github.com/mikelolasagasti/xz v1.0.1
 	github.com/rogpeppe/go-internal v1.14.1
 	github.com/schollz/progressbar/v3 v3.19.1

@@ -1,4 +1,4 @@
-"""Registers this checkout's Go kernel in its .venv. scripts/setup passes GOROOT and GOFLAGS."""
+"""Registers this checkout's Go kernel in its .venv. scripts/setup passes GOROOT."""
 
 import json
 import os
@@ -14,20 +14,17 @@ def literal(value: Path | str) -> str:
     return str(value).replace("$", "$$")
 
 
-def install(goroot: Path, goflags: str) -> None:
-    tools = ROOT / ".tools" / "bin"
+def install(goroot: Path) -> None:
+    programs = [ROOT / ".tools" / "bin", ROOT / "scripts" / "bin", goroot / "bin"]
     spec = {
-        "argv": [str(tools / "gonb"), "--kernel", "{connection_file}", f"--go_work={ROOT}"],
+        "argv": [sys.executable, str(ROOT / "scripts" / "kernel.py"), "{connection_file}"],
         "display_name": "Go (coolx)",
         "language": "go",
         "interrupt_mode": "message",
         # The spec carries all that the kernel needs, so it works in any Jupyter.
         "env": {
-            "PATH": os.pathsep.join([literal(tools), literal(goroot / "bin"), "${PATH}"]),
+            "PATH": os.pathsep.join([*map(literal, programs), "${PATH}"]),
             "COOLX_ROOT": literal(ROOT),
-            # Every cell is linked anew, which is much quicker without tables for a debugger.
-            # coolx-toolexec lets the cache see the variables that a cell's functions read.
-            "GOFLAGS": literal(f"-ldflags=-s -toolexec=coolx-toolexec {goflags}".strip()),
             "GOWORK": "auto",
         },
     }
@@ -55,5 +52,5 @@ def write_atomically(path: Path, text: str) -> None:
 
 
 if __name__ == "__main__":
-    install(Path(sys.argv[1]), sys.argv[2])
+    install(Path(sys.argv[1]))
     decline_news()
