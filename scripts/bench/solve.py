@@ -1,6 +1,17 @@
 """Time to 99% success per core on the 16×16 test glasses: coolx, dwave-samplers and OpenJij.
 
 docs/solve.md explains the estimates. The table of solve_kinds.py follows.
+
+Every solver runs on one thread, in two processes side by side. A peer's interval is Clopper and
+Pearson's for its pooled success rate, and its time is its own count, which leaves out Python.
+Ours comes from order statistics, and includes all preparation.
+
+The tuned schedule is a linear ramp and a quench. Its ends (9 pairs) and then its length (2,000 to
+32,000 sweeps) are those with the fewest sweeps to 99% success on the validation glasses. Both peers
+run Metropolis in site order, so --tune runs that on our faster sampler and serves both. The optimum
+is flat: 2,000 to 16,000 sweeps lie within a factor of 1.5.
+
+--size medium takes 15 minutes, and large 75.
 """
 
 import argparse

@@ -28,6 +28,9 @@ type answer struct {
 	kept    []coolx.KeptState // with --keep; the first is the answer itself
 }
 
+const answerKeys = "--json gives objective, in the file's own units, and its sense; state, labels and domain, in the\n" +
+	"file's order; method; stop, the reason for ending; and seconds, without reading and printing."
+
 func newAnswer(problem *formats.Problem, state ising.State, method string, stop coolx.SolveStop, seconds float64) (answer, error) {
 	objective, err := problem.Objective(state)
 	return answer{

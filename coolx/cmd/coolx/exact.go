@@ -20,7 +20,7 @@ func exactCommand() *cobra.Command {
 		Use:   "exact FILE",
 		Short: "Prove the optimum of a small problem or a torus",
 		Long: fmt.Sprintf("Prove the optimum of any problem of up to %d variables, or of a torus of up to %d × %[2]d.\n"+
-			"FILE may be gzipped, or - for standard input.", exact.MaxSpins, exact.MaxSide),
+			"FILE may be gzipped, or - for standard input.\n\n", exact.MaxSpins, exact.MaxSide) + answerKeys,
 		Args: oneFile,
 		RunE: action(func(ctx context.Context, args []string) error {
 			problem, err := file.read(ctx, args[0])

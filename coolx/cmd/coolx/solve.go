@@ -28,7 +28,9 @@ func solveCommand() *cobra.Command {
 		Use:   "solve FILE",
 		Short: "Search for the best answer to an Ising, QUBO or Max-Cut problem",
 		Long: "Search for the best answer to an Ising, QUBO or Max-Cut problem, with nothing to tune.\n" +
-			"FILE may be gzipped, or - for standard input. Ctrl-C returns the best so far.",
+			"FILE may be gzipped, or - for standard input. Ctrl-C returns the best so far.\n" +
+			"That, and a target that is not reached, end with status 0.\n\n" + answerKeys +
+			"\nsolve adds seconds_to_best, proposals, on_target with --target, and solutions with --keep.",
 		Args: oneFile,
 		RunE: action(s.run),
 	}
@@ -43,8 +45,8 @@ func solveCommand() *cobra.Command {
 		s.config.Proposals = int64(count)
 		return nil
 	}}, "proposals", "stop after about this many proposed flips; without --time, a seed then always gives the same answer")
-	countFlag(command, &s.config.Keep, "keep", 1, "also list the N best distinct states")
-	nameFlag(command, &s.start, continues, "start", "FILE", "go on from an answer, as --out writes it")
+	countFlag(command, &s.config.Keep, "keep", 1, "also list the N best distinct states; --out still writes only the best")
+	nameFlag(command, &s.start, continues, "start", "FILE", "go on from an answer, as --out writes it, with every variable that is not fixed")
 	nameFlag(command, &s.fix, reads, "fix", "FILE", "hold variables at the values of a file in the form of --out")
 	seedFlag(command, &s.config.Seed)
 	threadsFlag(command, &s.config.Threads)
