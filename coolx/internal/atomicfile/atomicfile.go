@@ -70,7 +70,7 @@ func Resolve(path string) string {
 		if known, err := filepath.EvalSymlinks(path); err == nil {
 			return known
 		}
-		folder, name := filepath.Split(strings.TrimRight(path, "/"+string(filepath.Separator)))
+		folder, name := filepath.Split(strings.TrimRight(filepath.FromSlash(path), string(filepath.Separator)))
 		if name == "" {
 			return path
 		}
