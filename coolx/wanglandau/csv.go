@@ -54,11 +54,11 @@ func ReadCSV(r io.Reader) (*Density, error) {
 	bits := lnTotal(cells) / math.Ln2
 	p, err := newPlane(int(math.Round(math.Sqrt(min(max(bits, 0), math.MaxInt32)))))
 	if err != nil || math.Abs(bits-float64(p.spins)) > 1e-3 {
-		return nil, fmt.Errorf("g adds up to 2^%.6g, not to 2^N for a lattice of even side up to %d", bits, MaxSide)
+		return nil, fmt.Errorf("g adds up to 2^%.6g, not to 2^N for a lattice of side up to %d", bits, MaxSide)
 	}
 	n := p.spins
 	for k, c := range cells {
-		if c.E%4 != 0 || c.M%2 != 0 || c.E < -2*n || c.E > 2*n || c.M < -n || c.M > n {
+		if (c.E+2*n)%4 != 0 || (c.M+n)%2 != 0 || c.E < -2*n || c.E > 2*n || c.M < -n || c.M > n {
 			return nil, fmt.Errorf("no state of a %d×%d lattice has E = %d and M = %d", p.side, p.side, c.E, c.M)
 		}
 		if k > 0 && compareCells(cells[k-1], c) == 0 {
@@ -66,7 +66,8 @@ func ReadCSV(r io.Reader) (*Density, error) {
 		}
 	}
 	density := &Density{side: p.side, cells: cells}
-	for _, corner := range []Cell{{E: -2 * n, M: -n}, {E: -2 * n, M: n}, {E: 2 * n}} {
+	checkerboard := Cell{E: 2*n - 4*p.side*p.odd, M: p.odd} // which has two seams on an odd side
+	for _, corner := range []Cell{{E: -2 * n, M: -n}, {E: -2 * n, M: n}, checkerboard} {
 		if math.IsInf(density.LnG(corner.E, corner.M), -1) {
 			return nil, fmt.Errorf("the table is incomplete: it lacks E = %d, M = %d", corner.E, corner.M)
 		}
@@ -74,14 +75,21 @@ func ReadCSV(r io.Reader) (*Density, error) {
 	return density, nil
 }
 
-func readCells(reader *csv.Reader) ([]Cell, error) {
+func readHeader(reader *csv.Reader, want string) error {
 	header, err := reader.Read()
 	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
+		return err
 	}
 	// Spreadsheets put a byte order mark first.
-	if len(header) != 3 || strings.TrimPrefix(strings.Join(header, ","), "\ufeff") != csvHeader {
-		return nil, fmt.Errorf("the first line must be %s", csvHeader)
+	if len(header) != strings.Count(want, ",")+1 || strings.TrimPrefix(strings.Join(header, ","), "\ufeff") != want {
+		return fmt.Errorf("the first line must be %s", want)
+	}
+	return nil
+}
+
+func readCells(reader *csv.Reader) ([]Cell, error) {
+	if err := readHeader(reader, csvHeader); err != nil {
+		return nil, err
 	}
 	var cells []Cell
 	for {

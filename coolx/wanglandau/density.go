@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/combin"
 )
 
@@ -88,29 +87,27 @@ func (d *Density) Marginal() []Level {
 	return levels
 }
 
-// SpecificHeat returns β²·Var(E)/N, the specific heat per spin at inverse temperature beta.
-func (d *Density) SpecificHeat(beta float64) float64 {
-	if math.Abs(beta) > frozenBeta {
-		return 0
-	}
-	var energies, weights []float64
+// Spectrum returns g(E), and with it the thermodynamics. Its errors are unknown.
+func (d *Density) Spectrum() *Spectrum {
+	spectrum := &Spectrum{Spins: d.side * d.side}
 	for _, level := range d.Marginal() {
-		energies = append(energies, float64(level.E))
-		weights = append(weights, level.LnG-beta*float64(level.E))
+		energy := float64(level.E)
+		spectrum.Bins = append(spectrum.Bins, Bin{E: energy, Low: energy, High: energy, LnG: level.LnG, Error: math.NaN()})
 	}
-	if weights == nil {
-		return math.NaN()
-	}
-	largest := floats.Max(weights)
-	for k, w := range weights {
-		weights[k] = math.Exp(w - largest)
-	}
-	return beta * beta * stat.PopVariance(energies, weights) / float64(d.side*d.side)
+	return spectrum
 }
 
+// SpecificHeat returns β²·Var(E)/N, the specific heat per spin at inverse temperature beta.
+func (d *Density) SpecificHeat(beta float64) float64 { return d.Spectrum().At(beta).SpecificHeat }
+
 // IdentityError returns the largest error in ln g that two exact identities reveal: the sum of
-// g(E, M) over E is a binomial coefficient, and g(E) = g(−E). The estimate uses neither.
-func (d *Density) IdentityError() float64 { return max(d.binomialError(), d.symmetryError()) }
+// g(E, M) over E is a binomial coefficient, and on an even side g(E) = g(−E). The estimate uses neither.
+func (d *Density) IdentityError() float64 {
+	if d.side%2 == 1 {
+		return d.binomialError()
+	}
+	return max(d.binomialError(), d.symmetryError())
+}
 
 // binomialError watches the most populous cells of each magnetisation.
 func (d *Density) binomialError() float64 {

@@ -35,7 +35,7 @@ func TestIdentityErrorSeesEitherFault(t *testing.T) {
 }
 
 func TestKaufmanMatchesEnumeration(t *testing.T) {
-	for _, side := range []int{2, 4} {
+	for _, side := range []int{2, 3, 4} {
 		checkKaufman(t, enumerate(side))
 	}
 }
@@ -50,6 +50,9 @@ func checkKaufman(t *testing.T, exact *Density) {
 	t.Helper()
 	critical := math.Log(1+math.Sqrt2) / 2
 	for _, beta := range []float64{0, 1e-9, 1e-7, 1e-3, 0.2, 0.44, critical, 0.45, -0.45, 1, 3, 19, 21, 1e300, math.Inf(1)} {
+		if beta < 0 && exact.side%2 == 1 {
+			continue
+		}
 		got, want := must(ExactSpecificHeat(exact.side, beta)), exact.SpecificHeat(beta)
 		if !(math.Abs(got-want) < 1e-10) {
 			t.Errorf("side %d, β = %v: Kaufman gives %v, and g(E) gives %v", exact.side, beta, got, want)
@@ -58,8 +61,8 @@ func checkKaufman(t *testing.T, exact *Density) {
 }
 
 func TestKaufmanRefusesBadArguments(t *testing.T) {
-	if _, err := ExactSpecificHeat(3, 1); err == nil {
-		t.Error("an odd side was accepted")
+	if _, err := ExactSpecificHeat(3, -1); err == nil {
+		t.Error("a frustrated antiferromagnet was accepted")
 	}
 	if _, err := ExactSpecificHeat(4, math.NaN()); err == nil {
 		t.Error("NaN was accepted")

@@ -1,7 +1,17 @@
-// Package wanglandau estimates the joint density of states g(E, M) of the square-lattice Ising
-// ferromagnet with periodic boundaries: the number of states of energy E and magnetisation M.
+// Package wanglandau estimates densities of states, and from them the thermodynamics at any temperature.
 //
-// [Run] first learns weights that flatten a walk over the (E, M) plane, after Wang and Landau,
+// # Any model
+//
+// [RunModel] gives g(E), the number of states of energy E, as a [Spectrum]. A Wang–Landau walk learns
+// rough weights. Independent walkers then move under fixed weights, which improve from round to round,
+// and their histograms are reweighted together.
+//
+// # The ferromagnet
+//
+// [Run] gives the joint density g(E, M) of the square-lattice ferromagnet with periodic boundaries,
+// where M is the magnetisation.
+//
+// It first learns weights that flatten a walk over the (E, M) plane, after Wang and Landau,
 // Phys. Rev. Lett. 86, 2050 (2001). Independent walkers then record, in each cell, the mean
 // number of flips that lead to each neighbouring cell. Every flip can be undone, so
 //

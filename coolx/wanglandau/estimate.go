@@ -33,7 +33,8 @@ func (s *sampler) estimate(ctx context.Context) ([]float64, error) {
 				lnG[r.to] = lnG[r.from] + r.value
 				queue = append(queue, r.to)
 			}
-			if class%2 == 0 { // the odd classes repeat these from the other end
+			// The odd classes repeat the even ones from the other end, unless they lead from M = 1 to −1.
+			if class%2 == 0 || r.to > r.from && r.to%s.columns == r.from%s.columns {
 				ratios = append(ratios, r)
 			}
 		}
@@ -49,7 +50,7 @@ func (s *sampler) measure(from, class int) (ratio, bool) {
 	}
 	back := reverse(class)
 	if from%s.columns == 0 {
-		back |= 1 // from M = 0 every flipped spin points along the new magnetisation
+		back |= 1 // from the least |M| every flipped spin points along the new magnetisation
 	}
 	out, in := s.meanSpins(from, class), s.meanSpins(to, back)
 	// The variance is that of two Poisson counts.
@@ -59,7 +60,7 @@ func (s *sampler) measure(from, class int) (ratio, bool) {
 
 func (s *sampler) meanSpins(cell, class int) float64 {
 	t := &s.tallies[cell]
-	if cell%s.columns == 0 {
+	if cell%s.columns+s.odd == 0 {
 		// At M = 0 up and down are alike, but the walker's mirror remembers where it came from.
 		return (t.Spins[class] + t.Spins[class^1]) / (2 * t.Time)
 	}
@@ -112,7 +113,7 @@ func (s *sampler) missing(lnG []float64) int {
 		for class, spins := range s.tallies[cell].Spins {
 			if to, ok := s.target(cell, class); ok && spins > 0 && math.IsInf(lnG[to], -1) && !counted[to] {
 				counted[to] = true
-				count += 1 + min(to%s.columns, 1)
+				count += 1 + min(to%s.columns+s.odd, 1)
 			}
 		}
 	}

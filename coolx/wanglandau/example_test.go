@@ -6,6 +6,7 @@ import (
 	"log"
 	"math"
 
+	"github.com/coolx-project/cool/coolx/ising"
 	"github.com/coolx-project/cool/coolx/wanglandau"
 )
 
@@ -23,4 +24,17 @@ func ExampleRun() {
 	// Output:
 	// 2 checkerboards, 8 stripes
 	// specific heat 0.78, exact 0.78
+}
+
+func ExampleRunModel() {
+	clusters := ising.WeakStrongClusters().Model
+	spectrum, err := wanglandau.RunModel(context.Background(), clusters, wanglandau.ModelConfig{Rounds: 2})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.0f state at E = %g\n", math.Exp(spectrum.Bins[0].LnG), spectrum.Bins[0].E)
+	fmt.Printf("entropy per spin at β = 0: %.3f\n", spectrum.At(0).Entropy)
+	// Output:
+	// 1 state at E = -40.48
+	// entropy per spin at β = 0: 0.693
 }

@@ -24,6 +24,9 @@ func ExactSpecificHeat(side int, beta float64) (float64, error) {
 	if math.IsNaN(beta) {
 		return 0, errors.New("the inverse temperature is NaN")
 	}
+	if beta < 0 && p.odd == 1 {
+		return 0, errors.New("on an odd side the formula holds only for β ≥ 0, as the antiferromagnet is frustrated")
+	}
 	beta = math.Abs(beta) // an even lattice has g(E) = g(−E)
 	if beta < moltenBeta || beta > frozenBeta {
 		return 0, nil

@@ -5,8 +5,6 @@ import (
 	"context"
 	"fmt"
 	"runtime"
-
-	"github.com/coolx-project/cool/coolx/internal/atomicfile"
 )
 
 // DefaultRounds is the length of a run unless [Config] says otherwise.
@@ -14,7 +12,7 @@ const DefaultRounds = 16
 
 // Config holds the settings of [Run]. Only Side is required.
 type Config struct {
-	// Side is the side of the lattice: an even number from 2 to [MaxSide].
+	// Side is the side of the lattice, from 2 to [MaxSide].
 	Side int
 	// Seed fixes the result, whatever the threads and however often the run is resumed.
 	Seed uint64
@@ -33,27 +31,32 @@ type Config struct {
 type Progress struct {
 	// Round of the Rounds are done.
 	Round, Rounds int
-	// Flips counts the spin flips of these rounds.
+	// Flips counts the spin flips of these rounds. For [RunModel] it counts those proposed.
 	Flips int64
-	// Cells counts the pairs (E, M) with an estimate.
+	// Cells counts the pairs (E, M) with an estimate, or the bins of [RunModel].
 	Cells int
-	// Missing counts the pairs that are known to hold states, but have no estimate yet.
+	// Missing counts those that are known to hold states, but have no estimate yet.
 	Missing int
-	// IdentityError is [Density.IdentityError] of the present estimate: the convergence measure.
+	// IdentityError is [Density.IdentityError] of the present estimate: the convergence measure of [Run].
 	IdentityError float64
+	// Error is [Spectrum.LargestError] of the present estimate: that of [RunModel].
+	Error float64
 }
 
 // Run estimates g(E, M). If ctx ends first it returns the context's error, and the checkpoint
 // holds the finished rounds. If cells are still missing after the last round, it returns the
 // incomplete density together with an error.
 func Run(ctx context.Context, config Config) (*Density, error) {
-	if config.Rounds < 0 || config.Threads < 0 {
-		return nil, fmt.Errorf("rounds (%d) and threads (%d) must not be negative", config.Rounds, config.Threads)
-	}
-	config.Rounds = cmp.Or(config.Rounds, DefaultRounds)
-	config.Threads = cmp.Or(config.Threads, runtime.GOMAXPROCS(0))
-	s, err := start(config)
+	p, err := newPlane(config.Side)
 	if err != nil {
+		return nil, err
+	}
+	if config.Rounds, err = roundsToRun(config.Rounds, config.Threads); err != nil {
+		return nil, err
+	}
+	config.Threads = cmp.Or(config.Threads, runtime.GOMAXPROCS(0))
+	s := newSampler(p, config.Seed)
+	if err := resume(config.Checkpoint, s.checkpoint(), &s.rounds, config.Rounds); err != nil {
 		return nil, err
 	}
 	if s.rounds == 0 {
@@ -92,32 +95,17 @@ func Run(ctx context.Context, config Config) (*Density, error) {
 	}
 }
 
-// start returns a fresh sampler, or the one in the checkpoint.
-func start(config Config) (*sampler, error) {
-	p, err := newPlane(config.Side)
-	if err != nil {
-		return nil, err
+func roundsToRun(rounds, threads int) (int, error) {
+	if rounds < 0 || threads < 0 {
+		return 0, fmt.Errorf("rounds (%d) and threads (%d) must not be negative", rounds, threads)
 	}
-	s := newSampler(p, config.Seed)
-	if config.Checkpoint == "" {
-		return s, nil
-	}
-	if err := atomicfile.CheckWritable(config.Checkpoint); err != nil {
-		return nil, err
-	}
-	if err := s.restore(config.Checkpoint); err != nil {
-		return nil, fmt.Errorf("cannot resume from %s: %w", config.Checkpoint, err)
-	}
-	if s.rounds > config.Rounds {
-		return nil, fmt.Errorf("%s already holds %d rounds, more than the %d asked for", config.Checkpoint, s.rounds, config.Rounds)
-	}
-	return s, nil
+	return cmp.Or(rounds, DefaultRounds), nil
 }
 
 func (s *sampler) advance(ctx context.Context, heights landscape, config Config) error {
 	s.rounds++
-	if err := s.walkAll(ctx, heights, s.flipsPerWalker(), config.Threads); err != nil || config.Checkpoint == "" {
+	if err := s.walkAll(ctx, heights, s.flipsPerWalker(), config.Threads); err != nil {
 		return err
 	}
-	return atomicfile.Write(config.Checkpoint, s.encode)
+	return s.checkpoint().save(config.Checkpoint, s.rounds)
 }

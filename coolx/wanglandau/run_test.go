@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -12,12 +13,21 @@ import (
 )
 
 func TestEveryCellMatchesEnumeration(t *testing.T) {
-	for _, side := range []int{2, 4} {
+	for _, side := range []int{2, 3, 4} {
 		worst := largestDifference(must(Run(t.Context(), Config{Side: side})), enumerate(side))
 		t.Logf("side %d: largest error in ln g %.4f", side, worst)
 		if !(worst < math.Log(1.02)) {
 			t.Errorf("side %d: a cell is off by more than 2%%", side)
 		}
+	}
+}
+
+func TestOddSideMatchesKaufmanAndLoadsAgain(t *testing.T) {
+	density, path := must(Run(t.Context(), Config{Side: 5, Rounds: 3})), filepath.Join(t.TempDir(), "g.csv")
+	must(0, density.Save(path))
+	got, want := must(Load(path)).SpecificHeat(0.4), must(ExactSpecificHeat(5, 0.4))
+	if math.Abs(got/want-1) > 0.005 || !(density.IdentityError() < 0.02) {
+		t.Errorf("the specific heat is %v, want %v; the identities are off by %v", got, want, density.IdentityError())
 	}
 }
 
@@ -69,7 +79,7 @@ func TestUnreachedCellsAreCounted(t *testing.T) {
 
 func TestWalkerKnowsItsCell(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		p := must(newPlane(2 * rapid.IntRange(1, MaxSide/2).Draw(t, "half the side")))
+		p := must(newPlane(rapid.IntRange(2, MaxSide).Draw(t, "side")))
 		lattice := rapid.SliceOfN(rapid.ByteMax(1), p.spins, p.spins).Draw(t, "lattice")
 		w := newWalker(p, lattice, rapid.Uint64().Draw(t, "seed"), 0, 0)
 		rates := [classes]float64(rapid.SliceOfN(rapid.Float64Range(0.001, 1), classes, classes).Draw(t, "rates"))
@@ -86,7 +96,6 @@ func TestWalkerKnowsItsCell(t *testing.T) {
 func TestBadSettingsAreNamed(t *testing.T) {
 	for want, config := range map[string]Config{
 		"from 2 to 32, not 0": {},
-		"not 5":               {Side: 5},
 		"not -4":              {Side: -4},
 		"not 34":              {Side: MaxSide + 2},
 		"rounds (-1)":         {Side: 4, Rounds: -1},

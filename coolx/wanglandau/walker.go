@@ -1,9 +1,6 @@
 package wanglandau
 
-import (
-	"encoding/binary"
-	"math/rand/v2"
-)
+import "math/rand/v2"
 
 // A walker is a lattice whose spins are listed by class, so that it can draw the next accepted
 // flip directly, after Bortz, Kalos and Lebowitz, J. Comput. Phys. 17, 10 (1975).
@@ -26,11 +23,7 @@ type site struct {
 // newWalker starts from a lattice of 0 (down) and 1 (up). Its random numbers depend on nothing
 // but the seed, the round and its index.
 func newWalker(p plane, lattice []byte, seed uint64, round, index int) *walker {
-	var key [32]byte
-	for k, word := range []uint64{seed, uint64(round), uint64(index)} {
-		binary.LittleEndian.PutUint64(key[8*k:], word)
-	}
-	w := &walker{plane: p, random: rand.NewChaCha8(key)}
+	w := &walker{plane: p, random: rand.NewChaCha8(streamKey(seed, round, index))}
 	energy, magnetisation := 0, 0
 	for i, up := range lattice {
 		row, column, broken := i/p.side, i%p.side, 0
@@ -83,7 +76,7 @@ func (w *walker) step(rates *[classes]float64, t *tally) {
 
 	shift := 1 - 2*(chosen&1)
 	if w.column+shift < 0 {
-		shift, w.mirror = 1, w.mirror^1
+		shift, w.mirror = 1-w.odd, w.mirror^1
 	}
 	w.column += shift
 	w.cell += (2-chosen>>1)*w.columns + shift
