@@ -93,10 +93,11 @@ func (c *gonumCanvas) Stroke(path vg.Path) {
 func (c *gonumCanvas) FillString(face font.Face, at vg.Point, label string) {
 	size := min(face.Font.Size.Points(), c.sheet.smallSize)
 	block := c.sheet.set(label, size, 0)
+	shift := scene.Pt((face.Width(label).Points()-block.Width)/2, 0)
 	if len(block.Spans) > 0 {
-		shift := scene.Pt((face.Width(label).Points()-block.Width)/2, -block.Spans[0].At.Y)
-		c.write(block.Moved(0, shift), 0, at)
+		shift.Y = -block.Spans[0].At.Y
 	}
+	c.write(block.Moved(0, shift), 0, at)
 }
 
 // write turns a text about its origin, and puts that at a point.

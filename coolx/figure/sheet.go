@@ -52,6 +52,7 @@ func (s *sheet) writeInPlace(b typeset.Block, ink color.NRGBA) {
 	if len(b.Outline) > 0 {
 		s.Shapes = append(s.Shapes, scene.Shape{Path: b.Outline, Pen: scene.Pen{Color: ink}, Text: b.Text, Spans: b.Spans})
 	}
+	s.Fill(b.Drawn, ink)
 }
 
 // upright turns text to read from the bottom up.

@@ -30,17 +30,7 @@ func (p Point) Rotate(angle float64) Point {
 }
 
 // isText holds for a shape that is written as characters, and not as their outlines.
-// The library that cuts the fonts knows only characters of 16 bits.
-func (s *Scene) isText(shape Shape) bool {
-	for _, span := range shape.Spans {
-		for _, char := range span.Text {
-			if char > math.MaxUint16 {
-				return false
-			}
-		}
-	}
-	return len(shape.Spans) > 0 && !s.Outlines
-}
+func (s *Scene) isText(shape Shape) bool { return len(shape.Spans) > 0 && !s.Outlines }
 
 // A subset is the characters of a font that a scene uses, in order.
 type subset struct {

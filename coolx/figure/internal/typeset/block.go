@@ -9,12 +9,8 @@ import (
 
 // Metrics, in ems. A line's box is centred on its capitals and digits.
 const (
-	ascent      = 0.94
-	descent     = 0.24
-	scriptSize  = 0.72
-	superRise   = 0.40
-	subDrop     = 0.18
-	italicSlant = 0.08 // keeps a superscript off an italic letter
+	ascent  = 0.94
+	descent = 0.24
 )
 
 // Style says how a text is set.
@@ -31,17 +27,18 @@ type Style struct {
 
 // A Block is set text, with the bottom left corner of its box at the origin.
 type Block struct {
-	Text          string
-	Outline       scene.Path
-	Spans         []scene.Span
-	Width, Height float64
+	Text string
+	// Outline and Spans are the same characters. Drawn is the rest, such as accents and the bars of fractions.
+	Outline, Drawn scene.Path
+	Spans          []scene.Span
+	Width, Height  float64
 }
 
 // Moved returns the text turned about the origin by an angle in radians, and then shifted.
 // Width and Height stay as they are.
 func (b Block) Moved(angle float64, shift scene.Point) Block {
 	move := func(p scene.Point) scene.Point { return p.Rotate(angle).Add(shift) }
-	b.Outline = b.Outline.Map(move)
+	b.Outline, b.Drawn = b.Outline.Map(move), b.Drawn.Map(move)
 	b.Spans = slices.Clone(b.Spans)
 	for i := range b.Spans {
 		b.Spans[i].At = move(b.Spans[i].At)
@@ -66,7 +63,7 @@ func Set(text string, style Style) (Block, error) {
 	}
 	height, baselines := 0.0, make([]float64, len(lines))
 	for i, line := range slices.Backward(lines) {
-		ink := line.outline(1).Bounds()
+		ink := line.bounds()
 		baselines[i] = height + max(descent, -ink.Bottom)
 		height = baselines[i] + max(ascent, ink.Top)
 	}
@@ -77,7 +74,8 @@ func Set(text string, style Style) (Block, error) {
 	if style.Wrap > 0 {
 		size = min(size, max(style.Wrap/all.width, all.leastEm(style.Smallest)))
 	}
-	return Block{Text: text, Outline: all.outline(size), Spans: all.spans(size), Width: all.width * size, Height: height * size}, nil
+	drawn := all.drawn.Map(func(p scene.Point) scene.Point { return p.Scale(size) })
+	return Block{Text: text, Outline: all.outline(size), Drawn: drawn, Spans: all.spans(size), Width: all.width * size, Height: height * size}, nil
 }
 
 // leastEm returns the size of the text at which its smallest letter has the given size.
@@ -124,47 +122,6 @@ func breakLines(text string, style Style) ([]run, error) {
 		}
 		nodes = nodes[end+1:]
 	}
-}
-
-func setNodes(nodes []node, style Style) (r run, err error) {
-	var base node // the last character: its sub- and superscript stand one above the other
-	var baseEnd float64
-	for i, n := range nodes {
-		if n.script {
-			shrink, smaller := scriptSize, style
-			if style.Smallest > 0 {
-				shrink = max(shrink, style.Smallest/style.Size)
-			}
-			smaller.Size *= shrink
-			script, err := setNodes(n.content, smaller)
-			if err != nil {
-				return r, err
-			}
-			if i > 0 && nodes[i-1].script && nodes[i-1].char == n.char {
-				baseEnd = r.width
-			}
-			at := scene.Pt(baseEnd, -subDrop)
-			if n.char == '^' {
-				if at.Y = superRise; base.italic {
-					at.X += italicSlant
-				}
-			}
-			r.place(script, at, shrink)
-			r.width = max(r.width, at.X+shrink*script.width)
-			continue
-		}
-		f := regular
-		if n.italic {
-			f = italic
-		} else if style.Bold {
-			f = bold
-		}
-		if err := r.add(f, n.char); err != nil {
-			return r, err
-		}
-		base, baseEnd = n, r.width
-	}
-	return r, nil
 }
 
 // LongestWord returns the least width, in ems, to which a valid text wraps without shrinking.

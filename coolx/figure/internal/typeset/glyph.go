@@ -5,6 +5,7 @@ import (
 	"sync"
 	"unicode"
 
+	"codeberg.org/go-fonts/dejavu/dejavumathtexgyre"
 	"codeberg.org/go-fonts/dejavu/dejavusans"
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansitalic"
@@ -22,14 +23,16 @@ const (
 	regular face = iota
 	italic
 	bold
-	symbols // for what Liberation lacks: ⟨ ⟩ ∇ ∈ ∝
+	symbols     // for what Liberation lacks: ⟨ ⟩ ∇ ∈ ∝
+	mathematics // for calligraphic letters
 )
 
 var fonts = [...]typeface{
-	regular: lazily(scene.Font{Family: "Liberation Sans", PostScriptName: "LiberationSans", File: liberationsansregular.TTF}),
-	italic:  lazily(scene.Font{Family: "Liberation Sans", PostScriptName: "LiberationSans-Italic", Italic: true, File: liberationsansitalic.TTF}),
-	bold:    lazily(scene.Font{Family: "Liberation Sans", PostScriptName: "LiberationSans-Bold", Bold: true, File: liberationsansbold.TTF}),
-	symbols: lazily(scene.Font{Family: "DejaVu Sans", PostScriptName: "DejaVuSans", File: dejavusans.TTF}),
+	regular:     lazily(scene.Font{Family: "Liberation Sans", PostScriptName: "LiberationSans", File: liberationsansregular.TTF}),
+	italic:      lazily(scene.Font{Family: "Liberation Sans", PostScriptName: "LiberationSans-Italic", Italic: true, File: liberationsansitalic.TTF}),
+	bold:        lazily(scene.Font{Family: "Liberation Sans", PostScriptName: "LiberationSans-Bold", Bold: true, File: liberationsansbold.TTF}),
+	symbols:     lazily(scene.Font{Family: "DejaVu Sans", PostScriptName: "DejaVuSans", File: dejavusans.TTF}),
+	mathematics: lazily(scene.Font{File: dejavumathtexgyre.TTF}), // never embedded
 }
 
 type typeface struct {
@@ -48,7 +51,7 @@ type glyph struct {
 	advance float64
 }
 
-// unitsPerEm is the grid of all four fonts: at this size their coordinates are not rounded.
+// unitsPerEm is the grid of the embedded fonts: at this size their coordinates are not rounded.
 const unitsPerEm = 2048
 
 func lookUp(f face, char rune) (glyph, error) {
@@ -56,7 +59,7 @@ func lookUp(f face, char rune) (glyph, error) {
 	simple := unicode.In(char, unicode.Latin, unicode.Greek, unicode.Cyrillic, unicode.Common, unicode.Inherited)
 	if simple && unicode.IsGraphic(char) {
 		var buffer sfnt.Buffer
-		for _, f := range []face{f, symbols} {
+		for _, f := range []face{f, symbols, mathematics} {
 			parsed, err := fonts[f].parse()
 			if err != nil {
 				return glyph{}, err

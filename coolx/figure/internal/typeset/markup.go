@@ -12,113 +12,161 @@ import (
 
 const (
 	special    = `\$_^{}`
-	maxNesting = 4
+	maxNesting = 6
 )
 
-// A node is a character, or a sub- or superscript with its content.
+// A node is a character, or something built around its content.
 type node struct {
+	kind kind
+	// char is '_' or '^' for a script, and the combining mark for an accent.
 	char    rune
-	italic  bool
-	script  bool // char is then '_' or '^'
+	face    face
 	content []node
+	below   []node // the denominator of a fraction
 }
+
+type kind int
+
+const (
+	character kind = iota
+	script
+	accent
+	root
+	fraction
+)
 
 type parser struct {
 	text []rune
 	at   int
 	math bool
+	scope
+}
+
+// A scope is what holds until a closing brace.
+type scope struct {
+	depth int
+	// small is set in a script or a fraction.
+	small bool
+	// font is set by a command such as \mathrm.
+	font *alphabet
 }
 
 func parse(text string) ([]node, error) {
 	if !utf8.ValidString(text) {
 		return nil, errors.New("it is not valid UTF-8")
 	}
+	if i := strings.IndexAny(text, "\a\b\f\r\t\v"); i >= 0 {
+		return nil, fmt.Errorf("the fonts cannot show %q: for LaTeX, write the text in `backquotes`, where Go leaves a backslash alone", text[i])
+	}
 	p := parser{text: []rune(norm.NFC.String(text))}
-	nodes, err := p.group(0)
+	nodes, err := p.group()
 	if err == nil && p.math {
 		err = errors.New(`a $ is not closed (write \$ for a dollar sign)`)
 	}
 	return nodes, err
 }
 
-// group reads to the end of the text or, inside a script, to the closing brace.
-func (p *parser) group(depth int) (nodes []node, err error) {
+// group reads to the end of the text or, inside braces, to the closing one.
+func (p *parser) group() (nodes []node, err error) {
 	for p.at < len(p.text) {
-		if depth > 0 && p.text[p.at] == '}' {
-			p.at++
+		switch {
+		case p.depth > 0 && p.take('}'):
 			return nodes, nil
+		case p.take('$'):
+			p.math = !p.math
+		default:
+			if nodes, err = p.item(nodes); err != nil {
+				return nil, err
+			}
 		}
-		if p.text[p.at] == '$' {
-			p.at, p.math = p.at+1, !p.math
-			continue
-		}
-		n, err := p.node(depth)
-		if err != nil {
-			return nil, err
-		}
-		nodes = append(nodes, n)
 	}
-	if depth > 0 {
+	if p.depth > 0 {
 		return nil, errors.New("a { is not closed")
 	}
 	return nodes, nil
 }
 
-func (p *parser) node(depth int) (n node, err error) {
-	n.char = p.text[p.at]
-	p.at++
-	switch next := p.peek(); {
-	case n.char == '\\':
-		if !strings.ContainsRune(special, next) {
-			return n, errors.New(`there are no \commands: type a symbol itself (β), and \\ for a backslash`)
-		}
-		n.char = next
-		p.at++
-	case (n.char == '_' || n.char == '^') && (next == '{' || p.math):
-		n.script = true
-		switch {
-		case depth >= maxNesting:
-			err = fmt.Errorf("scripts are nested more than %d deep", maxNesting)
-		case next == '{':
-			p.at++
-			n.content, err = p.group(depth + 1)
-		case next == 0 || strings.ContainsRune("$} ", next):
-			err = fmt.Errorf("nothing follows a %c", n.char)
-		default:
-			n.content = make([]node, 1)
-			n.content[0], err = p.node(depth + 1)
-		}
-	case n.char == '\n' && depth > 0:
-		err = errors.New("a line ends inside a script")
-	case n.char == '-' && (p.math || depth > 0 && unicode.IsDigit(next)):
-		n.char = '−'
-	default:
-		n.italic = p.math && p.isVariable(p.at-1)
+// item appends one character, script or command.
+func (p *parser) item(nodes []node) ([]node, error) {
+	char := p.text[p.at]
+	if p.math && p.opensGroup() {
+		content, err := p.argument("{", p.scope)
+		return append(nodes, content...), err
 	}
-	return n, err
+	p.at++
+	switch next := p.peek(0); {
+	case char == '\\':
+		return p.command(nodes)
+	case (char == '_' || char == '^') && (next == '{' || p.math):
+		content, err := p.argument(string(char), scope{small: true, font: p.font})
+		return append(nodes, node{kind: script, char: char, content: content}), err
+	case char == '\n' && p.depth > 0:
+		return nil, errors.New("a line ends inside braces")
+	case char == '-' && (p.math || p.small && unicode.IsDigit(next)):
+		char = '−'
+	}
+	return append(nodes, p.character(char, !p.inWord(p.at-1))), nil
 }
 
-func (p *parser) peek() rune {
-	if p.at < len(p.text) {
-		return p.text[p.at]
+// opensGroup tells the braces of {\rm min}, {}^{2} and {,} from those of a set, which are shown.
+func (p *parser) opensGroup() bool {
+	return p.peek(0) == '{' && (p.peek(1) == '\\' && isLatin(p.peek(2)) || p.peek(1) == '}' || p.peek(1) == ',' && p.peek(2) == '}')
+}
+
+// argument reads a group in braces, or else one item.
+func (p *parser) argument(of string, inner scope) ([]node, error) {
+	outer := p.scope
+	defer func() { p.scope = outer }()
+	p.scope, p.depth = inner, outer.depth+1
+	switch {
+	case p.depth > maxNesting:
+		return nil, fmt.Errorf("scripts and commands are nested more than %d deep", maxNesting)
+	case p.take('{'):
+		return p.group()
+	case p.at == len(p.text) || strings.ContainsRune("$} ", p.peek(0)):
+		return nil, fmt.Errorf("nothing follows a %s", of)
+	}
+	return p.item(nil)
+}
+
+// character chooses the face. In mathematics Latin letters that stand alone and small Greek ones are italic.
+func (p *parser) character(char rune, alone bool) node {
+	if p.font != nil {
+		return p.font.character(char)
+	}
+	if p.math && (isLatin(char) && alone || unicode.Is(unicode.Greek, char) && unicode.IsLower(char)) {
+		return node{char: char, face: italic}
+	}
+	return node{char: char}
+}
+
+func (p *parser) peek(ahead int) rune {
+	if i := p.at + ahead; 0 <= i && i < len(p.text) {
+		return p.text[i]
 	}
 	return 0
 }
 
-// isVariable holds for small Greek letters, and for Latin ones unless they spell a word.
-func (p *parser) isVariable(i int) bool {
-	latin := func(i int) bool { return i >= 0 && i < len(p.text) && unicode.Is(unicode.Latin, p.text[i]) }
-	if !latin(i) {
-		return unicode.Is(unicode.Greek, p.text[i]) && unicode.IsLower(p.text[i])
+func (p *parser) take(char rune) bool {
+	found := p.peek(0) == char
+	if found {
+		p.at++
 	}
+	return found
+}
+
+func isLatin(char rune) bool { return unicode.Is(unicode.Latin, char) }
+
+// inWord holds for a letter of a word of three or more, or of "ln".
+func (p *parser) inWord(i int) bool {
 	start, end := i, i
-	for latin(start-1) && end-start < 3 {
+	for isLatin(p.peek(start-1-p.at)) && end-start < 3 {
 		start--
 	}
-	for latin(end) && end-start < 3 {
+	for isLatin(p.peek(end-p.at)) && end-start < 3 {
 		end++
 	}
-	return end-start < 3 && string(p.text[start:end]) != "ln"
+	return end-start >= 3 || string(p.text[start:end]) == "ln"
 }
 
 // Literal returns markup that shows text as it is, with [U+4E2D] for a character without a glyph.
@@ -137,7 +185,7 @@ func Literal(text string) string {
 	return out.String()
 }
 
-// Plain returns the text without its markup, scripts written as n_99 and 10^−3.
+// Plain returns the text without its markup, written as in n_99, 10^−3, √N and 1/(2β).
 func Plain(text string) string {
 	nodes, err := parse(text)
 	if err != nil {
@@ -147,10 +195,24 @@ func Plain(text string) string {
 }
 
 func plain(nodes []node) string {
+	bracketed := func(nodes []node) string {
+		if len(nodes) > 1 {
+			return "(" + plain(nodes) + ")"
+		}
+		return plain(nodes)
+	}
 	var out strings.Builder
 	for _, n := range nodes {
-		out.WriteRune(n.char)
-		out.WriteString(plain(n.content))
+		switch n.kind {
+		case character, script:
+			out.WriteString(strings.ReplaceAll(string(n.char), string(thinSpace), " ") + plain(n.content))
+		case accent:
+			out.WriteString(bracketed(n.content) + string(n.char))
+		case root:
+			out.WriteString("√" + bracketed(n.content))
+		case fraction:
+			out.WriteString(bracketed(n.content) + "/" + bracketed(n.below))
+		}
 	}
 	return out.String()
 }

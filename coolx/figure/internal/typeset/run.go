@@ -9,7 +9,9 @@ import (
 // A run is glyphs on a baseline, measured in ems.
 type run struct {
 	letters []letter
-	width   float64
+	// drawn are the shapes that are no characters of an embedded font.
+	drawn scene.Path
+	width float64
 }
 
 // A letter is a glyph at its place and size.
@@ -23,19 +25,28 @@ type letter struct {
 // add puts a character at the end of the run.
 func (r *run) add(f face, char rune) error {
 	g, err := lookUp(f, char)
-	r.letters = append(r.letters, letter{g, char, scene.Pt(r.width, 0), 1})
+	// The library that cuts the fonts knows only characters of 16 bits.
+	if at := scene.Pt(r.width, 0); char > math.MaxUint16 || g.font == fonts[mathematics].Font {
+		r.place(run{drawn: g.outline}, at, 1)
+	} else {
+		r.letters = append(r.letters, letter{g, char, at, 1})
+	}
 	r.width += g.advance
 	return err
 }
 
-// place copies the letters of another run, scaled by size, to a point of this one.
+// place copies another run, scaled by size, to a point of this one.
 func (r *run) place(other run, at scene.Point, size float64) {
 	for _, l := range other.letters {
 		l.at = at.Add(l.at.Scale(size))
 		l.size *= size
 		r.letters = append(r.letters, l)
 	}
+	r.drawn = append(r.drawn, other.drawn.Map(func(p scene.Point) scene.Point { return at.Add(p.Scale(size)) })...)
 }
+
+// bounds is the rectangle around all ink.
+func (r run) bounds() scene.Rect { return append(r.outline(1), r.drawn...).Bounds() }
 
 // outline returns the shapes of the letters, with an em of the given length.
 func (r run) outline(em float64) (path scene.Path) {

@@ -43,12 +43,15 @@ func TestScriptsLeaveTheBaseline(t *testing.T) {
 }
 
 func TestItalics(t *testing.T) {
-	for text, want := range map[string]string{"$ln g(E, M)$ at β": "gEM", "$Δβ_i$": "βi", "$N_{reps} J_{ij}$": "NJij", "a_b": ""} {
+	for text, want := range map[string]string{
+		"$ln g(E, M)$ at β": "gEM", "$Δβ_i$": "βi", "$N_{reps} J_{ij}$": "NJij", "a_b": "",
+		`$\Delta\beta \mathrm{d}E_{\rm ex} \ln x$ \mu`: "βEx",
+	} {
 		nodes, err := parse(text)
 		got := ""
 		for _, n := range nodes {
 			for _, n := range append([]node{n}, n.content...) {
-				if n.italic {
+				if n.face == italic {
 					got += string(n.char)
 				}
 			}
@@ -67,7 +70,7 @@ func TestWrapping(t *testing.T) {
 }
 
 func TestFaultyTextIsAnError(t *testing.T) {
-	for _, text := range []string{"$x", "n_{9", `\beta`, `a\`, "$x_$", "中", "שלום", "\xff", "a\x00", strings.Repeat("a^{", 9)} {
+	for _, text := range []string{"$x", "n_{9", `a\`, "$x_$", "中", "שלום", "\xff", "a\x00", strings.Repeat("a^{", 9)} {
 		if _, err := Set(text, Style{Size: 8}); err == nil {
 			t.Errorf("%q gave no error", text)
 		}
