@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/coolx-project/cool/coolx"
 	"github.com/coolx-project/cool/coolx/formats"
@@ -65,8 +66,15 @@ func inTermsOfOptions(message string) string {
 // needs. Where none is known, the lowest that [coolx.Solve] finds with so many proposed flips for each
 // spin stands in for it, and a line says so. A problem that lacks none is returned as it is.
 func WithOptima(problem *coolx.Problem, flipsPerSpin float64) *coolx.Problem {
+	name, err := provenance.Of(problem)
+	if _, known := completeProblems.Load(name); known {
+		return problem
+	}
 	instances := Must(problem.Instances())
 	if !slices.ContainsFunc(instances, func(i ising.Instance) bool { return !i.Solved }) {
+		if err == nil && !name.Unsure {
+			completeProblems.Store(name, true)
+		}
 		return problem
 	}
 	key := Must(provenance.Of("optima", instances, flipsPerSpin, coolx.SolveConfig{}))
@@ -79,6 +87,9 @@ func WithOptima(problem *coolx.Problem, flipsPerSpin float64) *coolx.Problem {
 	quietly("best known", "Where no optimum is known, the best that Solve finds stands in for it.")
 	return Must(coolx.NewProblem(problem.String(), instances...))
 }
+
+// completeProblems holds the keys of those that lack no optimum. To find that out can take a proof.
+var completeProblems sync.Map
 
 func lowestEnergies(instances []ising.Instance, flipsPerSpin float64) ([]float64, error) {
 	if !(1 <= flipsPerSpin && flipsPerSpin <= 1e11) {
