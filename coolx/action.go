@@ -1,15 +1,15 @@
 package coolx
 
 import (
-	"context"
+	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 
 	"github.com/coolx-project/cool/coolx/anneal"
 )
 
-// An Action is what a policy does in one step. The paper's policies set only DeltaBeta.
+// An Action is what a policy does in one step. The paper's policies set only DeltaBeta, and a policy
+// for another annealer only To.
 type Action struct {
 	// DeltaBeta is added to β in equal parts, one before each sweep.
 	DeltaBeta float64
@@ -28,13 +28,31 @@ type Action struct {
 	// Move, unless nil, is made before the sweeps, by an Amount from 0 to 1.
 	Move   *Move
 	Amount float64
+
+	// To, unless nil, is where the knobs of any annealer move during the step, along a straight line.
+	// From, unless nil, is where they jump first. All else above but Look and Value is for Metropolis alone.
+	From, To *anneal.Knobs
+	// Via, unless nil, bends that line.
+	Via *[]Corner
 }
 
-func (a Action) check() error {
+// A Corner is where the knobs are after a share of a step. In a list, the shares rise between 0 and 1.
+type Corner struct {
+	Share float64
+	Knobs anneal.Knobs
+}
+
+func (a Action) check(o Observation) error {
 	const most = 1 << 20
-	switch {
+	switch part := a.metropolisPart(); {
+	case part != "" && !o.onMetropolis():
+		return fmt.Errorf("the action sets %s, which only metropolis has: steer %s by Action.To", part, o.Annealer.Name)
 	case notFinite(a.DeltaBeta):
 		return fmt.Errorf("the action's DeltaBeta is %v", a.DeltaBeta)
+	case a.DeltaBeta != 0 && a.To != nil:
+		return errors.New("the action sets both DeltaBeta and To")
+	case a.Via != nil && a.roundsBetweenSweeps() > 0:
+		return errors.New("the action sets Via, which cannot go with cluster moves or exchanges")
 	case notFinite(a.Value):
 		return fmt.Errorf("the action's Value is %v", a.Value)
 	case !(a.Resample >= 0) || math.IsInf(a.Resample, 0):
@@ -49,89 +67,85 @@ func (a Action) check() error {
 	return nil
 }
 
-// Work counts what an episode has done to each replica, replays included.
-type Work struct {
-	Sweeps        int `json:"sweeps"`
-	Resamplings   int `json:"resamplings"`
-	ClusterRounds int `json:"cluster_rounds"`
-	Looks         int `json:"looks"` // after a step, the last one included
-	// Exchanges counts the rounds of parallel tempering, and MoveSweeps is the price of your own moves.
-	Exchanges  int     `json:"exchanges,omitempty"`
-	MoveSweeps float64 `json:"move_sweeps,omitempty"`
+// metropolisPart names a part of the action that no other annealer can carry out, or is empty.
+func (a Action) metropolisPart() string {
+	switch {
+	case a.Resample != 0:
+		return "Resample"
+	case a.ClusterRounds != 0:
+		return "ClusterRounds"
+	case a.Exchanges != 0:
+		return "Exchanges"
+	case a.Move != nil:
+		return "Move"
+	case a.DeltaBeta != 0:
+		return "DeltaBeta"
+	}
+	return ""
 }
 
-// Cost returns the work in sweeps: 2 for a resampling, 4 for a round of cluster moves, and 5 for each
-// sweep of parallel tempering. The prices are rounded from timings on a 16 × 16 lattice, and fixed so
-// that training does not depend on the machine.
-func (w Work) Cost() float64 {
-	sweeps := w.Sweeps
-	if w.Exchanges > 0 {
-		sweeps *= 5
+// course returns the corners of the knobs' way through the step, both ends included.
+func (a Action) course(o Observation) ([]Corner, error) {
+	from := o.Knobs
+	if a.From != nil {
+		from = *a.From
 	}
-	return float64(sweeps+2*w.Resamplings+4*w.ClusterRounds) + w.MoveSweeps
+	to := from
+	if a.To != nil {
+		to = *a.To
+	} else if o.onMetropolis() {
+		to[0] = nextBeta(from[0], a.DeltaBeta, o.MaxBeta)
+	}
+	course := []Corner{{0, from}}
+	if a.Via != nil {
+		course = append(course, *a.Via...)
+	}
+	course = append(course, Corner{1, to})
+	before := o.Knobs
+	if o.Step == 0 { // nothing has run yet, so any start will do
+		before = from
+	}
+	for i := range course {
+		if i > 0 && !(course[i].Share > course[i-1].Share) {
+			return nil, errors.New("the shares of the action's Via must rise between 0 and 1")
+		}
+		if err := fitKnobs(&course[i].Knobs, before, o.Annealer); err != nil {
+			return nil, err
+		}
+		before = course[i].Knobs
+	}
+	return course, nil
 }
 
-func (w *Work) add(other Work) {
-	w.Sweeps += other.Sweeps
-	w.Resamplings += other.Resamplings
-	w.ClusterRounds += other.ClusterRounds
-	w.Looks += other.Looks
-	w.Exchanges += other.Exchanges
-	w.MoveSweeps += other.MoveSweeps
+// rounding is forgiven in steps that should add up to a limit exactly.
+const rounding = 1e-9
+
+// nextBeta leaves β alone where the step would take it to 0 or below, or above the limit.
+func nextBeta(beta, change, limit float64) float64 {
+	if next := beta + change; next > 0 && next <= limit*(1+rounding) {
+		return min(next, limit)
+	}
+	return beta
 }
 
-// A deed is an action as it was carried out, in the model's own unit of energy.
-type deed struct {
-	Action
-	from, to float64 // β
-}
-
-func newDeed(a Action, from, to, unit float64) deed {
-	a.Resample /= unit
-	a.Ladder.Hot /= unit
-	a.Ladder.Cold /= unit
-	return deed{a, from / unit, to / unit}
-}
-
-// apply cuts the step into parts, with cluster moves or an exchange before each.
-func (d deed) apply(ctx context.Context, ensemble *anneal.Ensemble, sweeps int, random *rand.Rand, work *Work) (acceptance float64, err error) {
-	if d.Resample > 0 {
-		if err := ensemble.Resample(d.Resample); err != nil {
-			return 0, err
+// fitKnobs mends values that are out of reach by rounding alone, and refuses others.
+func fitKnobs(knobs *anneal.Knobs, before anneal.Knobs, annealer *anneal.Description) error {
+	for i, wanted := range knobs {
+		if i >= len(annealer.Knobs) {
+			if wanted != 0 {
+				return fmt.Errorf("the action sets knob %d, and %s has only %v", i+1, annealer.Name, annealer.KnobNames())
+			}
+			continue
 		}
-		work.Resamplings++
-	}
-	if d.Move != nil && d.Amount > 0 {
-		if err := d.Move.Apply(ensemble, d.from, d.Amount, random); err != nil {
-			return 0, fmt.Errorf("the move: %w", err)
-		}
-		work.MoveSweeps += d.Amount * d.Move.Price
-	}
-	parts := min(max(d.ClusterRounds, 1), sweeps)
-	if d.Exchanges > 0 {
-		parts = min(d.Exchanges, sweeps)
-		work.Exchanges += parts
-		if d.Ladder.Clusters {
-			work.ClusterRounds += parts
+		knob := annealer.Knobs[i]
+		knobs[i] = knob.Reach(before[i], wanted)
+		switch {
+		case math.Abs(knobs[i]-wanted) <= rounding*math.Abs(knobs[i]):
+		case knob.Low <= wanted && wanted <= knob.High:
+			return fmt.Errorf("%s would go back from %v to %v, and moves one way only", knob.Name, before[i], wanted)
+		default:
+			return fmt.Errorf("%s would be %v, and must lie from %v to %v", knob.Name, wanted, knob.Low, knob.High)
 		}
 	}
-	betaAfter := func(sweep int) float64 { return d.from + float64((d.to-d.from)*(float64(sweep)/float64(sweeps))) }
-	for part := range parts {
-		for range d.ClusterRounds*(part+1)/parts - d.ClusterRounds*part/parts {
-			ensemble.SwapClusters()
-		}
-		var accepted float64
-		first, last := sweeps*part/parts, sweeps*(part+1)/parts
-		if d.Exchanges > 0 {
-			accepted, err = ensemble.Temper(ctx, d.Ladder, last-first)
-		} else {
-			accepted, err = ensemble.Ramp(ctx, betaAfter(first), betaAfter(last), last-first)
-		}
-		if err != nil {
-			return 0, err
-		}
-		acceptance += accepted * float64(last-first) / float64(sweeps)
-	}
-	work.add(Work{Sweeps: sweeps, ClusterRounds: d.ClusterRounds})
-	return acceptance, nil
+	return nil
 }

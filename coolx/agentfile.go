@@ -18,7 +18,23 @@ import (
 	"github.com/coolx-project/cool/coolx/network"
 )
 
-const agentFormat, agentVersion = "coolx-agent", 1
+const agentFormat, agentVersion = "coolx-agent", 2
+
+// formatVersion is 1 wherever that can hold the agent. A reader of version 1 passes over keys that it
+// does not know, and would let an agent for another annealer steer Metropolis.
+func (r Recipe) formatVersion() int {
+	if r.turnsKnobs() {
+		return 2
+	}
+	return r.Env.formatVersion()
+}
+
+func (c EnvConfig) formatVersion() int {
+	if !c.Annealer.IsMetropolis() || c.Monotone {
+		return 2
+	}
+	return 1
+}
 
 // Save writes the agent as a safetensors file. A failure leaves an existing file as it was.
 func (a *Agent) Save(path string) error { return a.save(path, "F32") }
@@ -47,10 +63,13 @@ func (r *Recipe) storedParts() map[string]any {
 
 func (a *Agent) encode(storedAs string) safetensors.File {
 	file := safetensors.File{Tensors: encodeHistory(a.history), Metadata: map[string]string{
-		"format": agentFormat, "format_version": strconv.Itoa(agentVersion),
+		"format": agentFormat, "format_version": strconv.Itoa(a.recipe.formatVersion()),
 		"problem": a.problem, "origin": a.origin, "custom_graph": "",
 		"spins": strconv.Itoa(a.engine.Shape().Spins), "episodes": strconv.Itoa(a.Episodes()),
 	}}
+	if a.commit != "" {
+		file.Metadata["commit"] = a.commit
+	}
 	if a.engine.Structure != "" {
 		file.Metadata["custom_graph"] = structurePrefix + a.engine.Structure
 	}
@@ -82,7 +101,8 @@ func LoadCustomAgent(path string, custom network.Config) (*Agent, error) {
 }
 
 // LoadAgentWith is LoadAgent for an agent that acts through functions of your own. A file holds no
-// code, so it takes Encode, Recur, Backend and the [Hooks] from the given recipe, and all else from the file.
+// code, so it takes Encode, Recur, Backend, the [Hooks] and an annealer that is not built in from the
+// given recipe, and all else from the file.
 func LoadAgentWith(path string, code Recipe) (*Agent, error) {
 	var agent *Agent
 	file, err := readSealed(path)
@@ -100,7 +120,7 @@ func decodeAgent(file safetensors.File, code Recipe) (a *Agent, err error) {
 	if err := checkFormat(file.Metadata["format"], agentFormat, version, agentVersion); err != nil {
 		return nil, err
 	}
-	a = &Agent{problem: file.Metadata["problem"], origin: file.Metadata["origin"]}
+	a = &Agent{problem: file.Metadata["problem"], origin: file.Metadata["origin"], commit: file.Metadata["commit"]}
 	var recipe Recipe
 	var spins, ownFeatures int
 	parts := recipe.storedParts()
@@ -118,10 +138,16 @@ func decodeAgent(file safetensors.File, code Recipe) (a *Agent, err error) {
 		return nil, err
 	}
 	recipe.Hooks, recipe.Network.Encode, recipe.Network.Recur = code.Hooks, code.Network.Encode, code.Network.Recur
+	if _, absent := recipe.Env.Annealer.annealer.(absentAnnealer); absent && !code.Env.Annealer.IsMetropolis() {
+		if err := sameKnobs(recipe.Env.Annealer.Describe(), code.Env.Annealer.Describe()); err != nil {
+			return nil, err
+		}
+		recipe.Env.Annealer = code.Env.Annealer
+	}
 	if err := recipe.Check(); err != nil {
 		return nil, err
 	}
-	if ownFeatures < 0 {
+	if ownFeatures < 0 || ownFeatures > 1<<20 {
 		return nil, errors.New("its own_features is damaged")
 	}
 	a.steering = newSteering(recipe, ownFeatures)

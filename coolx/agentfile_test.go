@@ -55,9 +55,9 @@ func TestEveryTruncationAndFlippedBitIsNoticed(t *testing.T) {
 	wantError(t, errorOf(LoadAgent(path)), path)
 
 	newer := agent.encode("F32")
-	newer.Metadata["format_version"] = "2"
+	newer.Metadata["format_version"] = "3"
 	must(0, writeSealed(path, newer))
-	wantError(t, errorOf(LoadAgent(path)), "format version is 2")
+	wantError(t, errorOf(LoadAgent(path)), "format version is 3")
 }
 
 func TestAgentRefusesAnotherSize(t *testing.T) {
@@ -78,7 +78,7 @@ func TestFilesOfFormatVersion1Open(t *testing.T) {
 			t.Errorf("%s: read %v and %v", name, agent, stored)
 		}
 		again := must(Evaluate(t.Context(), must(NewProblem(stored.Problem, firstInstance("glass:4"))), agent, EvalConfig{Runs: 2, Traces: 1, Snapshots: true}))
-		if diff := cmp.Diff(stored, again, cmpopts.EquateApprox(0, 1e-6), cmpopts.IgnoreFields(Evaluation{}, "Kernel", "Seconds", "CoreSeconds")); diff != "" {
+		if diff := cmp.Diff(stored, again, cmpopts.EquateApprox(0, 1e-6), cmpopts.IgnoreFields(Evaluation{}, "Commit", "Kernel", "Seconds", "CoreSeconds")); diff != "" {
 			t.Errorf("%s no longer acts as it did: %s", name, diff)
 		}
 	}

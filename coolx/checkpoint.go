@@ -24,8 +24,8 @@ func (t *Trainer) saveCheckpoint() error {
 	file.Metadata["adam_steps"] = strconv.Itoa(t.adam.Steps)
 	file.Metadata["problem_fingerprint"] = t.config.Problem.trainingFingerprint()
 	file.Metadata["init_fingerprint"] = t.config.Init.weightsFingerprint()
-	if t.hooks.digest != "" {
-		file.Metadata["hooks_fingerprint"] = t.hooks.digest
+	if t.trial.digest != "" {
+		file.Metadata["hooks_fingerprint"] = t.trial.digest
 	}
 	for _, tensor := range t.agent.engine.Tensors {
 		file.Tensors[meanPrefix+tensor.Name] = safetensors.New("F32", tensor.In(t.adam.Mean), tensor.Dimensions...)
@@ -50,18 +50,17 @@ func (t *Trainer) resume() error {
 }
 
 func (t *Trainer) restore(file safetensors.File) error {
-	saved, err := decodeAgent(file, t.config.Recipe)
+	code := t.config.Recipe
+	code.Env.Annealer = AnnealerChoice{} // the file's own is to be compared
+	saved, err := decodeAgent(file, code)
 	if err != nil {
 		return err
 	}
 	if t.adam.Steps, err = strconv.Atoi(file.Metadata["adam_steps"]); err != nil {
 		return errors.New("it is an agent, not a checkpoint")
 	}
-	then, now := saved.recipe.Settings(), t.config.Settings()
-	for i := range now {
-		if now[i].Value != then[i].Value && now[i].Name != "episodes" {
-			return fmt.Errorf("it was made with %s %q, not %q", now[i].Name, then[i].Value, now[i].Value)
-		}
+	if err := sameSettings(saved.recipe, t.config.Recipe); err != nil {
+		return err
 	}
 	if text := file.Metadata["custom_graph"]; text != "" && !strings.HasPrefix(text, structurePrefix) {
 		if now, err := t.agent.engine.Text(); err != nil || now != text {
@@ -72,8 +71,8 @@ func (t *Trainer) restore(file safetensors.File) error {
 	switch {
 	case !slices.Equal(saved.hooks, t.agent.hooks):
 		return fmt.Errorf("it was trained with the hooks %v, not %v", saved.hooks, t.agent.hooks)
-	case file.Metadata["hooks_fingerprint"] != t.hooks.digest && sameInstances:
-		return fmt.Errorf("it was trained with another %s, which behaves differently", strings.Join(saved.hooks, " or "))
+	case file.Metadata["hooks_fingerprint"] != t.trial.digest && sameInstances:
+		return fmt.Errorf("it was trained with another %s, which behaves differently", strings.Join(t.config.ownCode(), " or "))
 	case !sameInstances:
 		return fmt.Errorf("it was trained on other instances, those of %s", saved.problem)
 	case file.Metadata["init_fingerprint"] != t.config.Init.weightsFingerprint():
@@ -82,9 +81,35 @@ func (t *Trainer) restore(file safetensors.File) error {
 		return fmt.Errorf("it already has %d episodes, more than the %d asked for", saved.Episodes(), t.config.Episodes)
 	}
 	t.agent.weights, t.agent.history = saved.weights, saved.history
+	if t.done() {
+		t.agent.commit = saved.commit
+	}
 	if t.adam.Mean, err = decodeWeights(file, meanPrefix, saved.engine); err != nil {
 		return err
 	}
 	t.adam.Square, err = decodeWeights(file, squarePrefix, saved.engine)
 	return err
+}
+
+// sameSettings lets only the number of episodes differ.
+func sameSettings(then, now Recipe) error {
+	if a, b := then.Env.Annealer.String(), now.Env.Annealer.String(); a != b {
+		return fmt.Errorf("it was made with the annealer %s, not %s", a, b)
+	}
+	earlier := then.Env.Annealer.Describe().Settings
+	present := settingsOf(&now)
+	for name, value := range now.Env.Annealer.Describe().Settings {
+		if earlier[name] != value {
+			return fmt.Errorf("it was made with %s %q, not %q", name, earlier[name], value)
+		}
+	}
+	for i, was := range settingsOf(&then) {
+		if was.Value != present[i].Value && was.Name != "episodes" {
+			return fmt.Errorf("it was made with %s %q, not %q", was.Name, was.Value, present[i].Value)
+		}
+	}
+	if a, b := then.Env.Annealer.fingerprint(), now.Env.Annealer.fingerprint(); a != b {
+		return fmt.Errorf("its annealer was described as %s, not %s", a, b)
+	}
+	return nil
 }

@@ -5,6 +5,8 @@ type TraceColumns struct {
 	Beta, MeanEnergy, LowestEnergy                     [][]float64
 	Action, Value, Acceptance, Resample, ClusterRounds [][]float64
 	Looked                                             [][]bool
+	// Knobs holds the knobs by name, unless the annealer is Metropolis.
+	Knobs map[string][][]float64
 }
 
 // Columns regroups traces by series, as figures and [stats.PerStep] take them: Columns(traces).Beta
@@ -21,6 +23,12 @@ func Columns(traces []Trace) TraceColumns {
 		c.Resample = append(c.Resample, t.Resample)
 		c.ClusterRounds = append(c.ClusterRounds, t.ClusterRounds)
 		c.Looked = append(c.Looked, t.Looked)
+		for name, values := range t.Knobs {
+			if c.Knobs == nil {
+				c.Knobs = map[string][][]float64{}
+			}
+			c.Knobs[name] = append(c.Knobs[name], values)
+		}
 	}
 	return c
 }

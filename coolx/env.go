@@ -7,228 +7,199 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/coolx-project/cool/coolx/anneal"
+	"github.com/coolx-project/cool/coolx/internal/guard"
 	"github.com/coolx-project/cool/coolx/ising"
 )
-
-// An Observation is what a policy may know before it acts. The paper's network reads only Spins.
-type Observation struct {
-	Step, Steps int // taken so far, and in all
-	// Beta is in the environment's unit, as are StartBeta, MaxBeta and Energies.
-	Beta, StartBeta, MaxBeta float64
-	Model                    *ising.Model
-
-	// The rest dates from the last look, Age steps ago.
-	Age        int
-	Spins      anneal.Snapshot
-	Energies   []float64 // of each replica
-	Acceptance float64   // during the step before the look; 0 at the start
-
-	// Unit is the model's energy that counts as 1 in the environment: see [EnvConfig.Scaled].
-	Unit   float64
-	Sweeps int // in each step
-}
-
-// Progress runs from 0 before the first step to 1 after the last.
-func (o Observation) Progress() float64 { return float64(o.Step) / float64(o.Steps) }
-
-// An Outcome is the result of a step.
-type Outcome struct {
-	Observation Observation
-	// Reward is 0 until the last step, and then minus the lowest energy per spin (see [EnvConfig.Elite]).
-	Reward float64
-	Done   bool
-	// Energy is the lowest total energy at the end of the episode, in the model's unit.
-	Energy float64
-	// Success is set if a replica ends in a known ground state: see [ising.Instance.IsGround].
-	Success bool
-	Work    Work // of the episode so far
-}
 
 // An Env is the game of annealing one instance, with Reset and Step in the manner of Gymnasium.
 // It serves one goroutine.
 type Env struct {
-	instance ising.Instance
-	config   EnvConfig
-	unit     float64 // of energy
-	ensemble *anneal.Ensemble
+	instance    ising.Instance
+	config      EnvConfig
+	unit        float64 // of energy
+	description *anneal.Description
+	run         anneal.Run
+	// shown holds the replicas of the last look, and works out their energies. Under Metropolis it is the run.
+	shown *anneal.Ensemble
 
-	random    *rand.Rand
-	running   bool
-	destroyed bool   // by the last look
-	deeds     []deed // to replay after that
-	work      Work
-	seen      Observation
+	random  *rand.Rand
+	running bool
+	restart bool   // is due before the next step, as after a look that has destroyed the replicas
+	deeds   []deed // to replay after that
+	work    Work
+	seen    Observation
 }
 
+var errNotRunning = errors.New("no episode is running: call Reset first")
+
 // NewEnv returns an environment that is ready for Reset.
-func NewEnv(instance ising.Instance, config EnvConfig) (*Env, error) {
+func NewEnv(instance ising.Instance, config EnvConfig) (e *Env, err error) {
 	if err := errors.Join(checkInstance(instance), config.Check()); err != nil {
 		return nil, err
 	}
-	replicas := anneal.Config{Replicas: config.Replicas, Order: config.Order, Biased: config.Start != UniformStart}
-	if config.Start == GivenStart || config.Start == SharedStart {
-		replicas.Start = instance.Start
-	}
-	ensemble, err := anneal.NewEnsemble(instance.Model, replicas)
-	if err != nil {
+	e = &Env{instance: instance, config: config, unit: config.unit(instance.Model), description: config.describe()}
+	if err := e.ask(e.prepare); err != nil {
 		return nil, err
 	}
-	return &Env{instance: instance, config: config, unit: config.unit(instance.Model), ensemble: ensemble}, nil
+	return e, nil
+}
+
+func (e *Env) prepare() (err error) {
+	if e.run, err = e.config.annealerFor(e.instance).Prepare(e.instance.Model, e.config.Replicas); err != nil {
+		return err
+	}
+	if e.run == nil {
+		return errors.New("its Prepare returned no run")
+	}
+	if e.config.Annealer.IsMetropolis() {
+		e.shown = e.run.(*anneal.Ensemble)
+		return nil
+	}
+	e.shown, err = anneal.NewEnsemble(e.instance.Model, anneal.Config{Replicas: e.config.Replicas})
+	return err
+}
+
+// ask runs code of the annealer's, and names the annealer in what goes wrong.
+func (e *Env) ask(call func() error) (err error) {
+	if e.config.Annealer.IsMetropolis() {
+		return call()
+	}
+	defer guard.Catch(&err, "the annealer "+e.description.Name)
+	if err = call(); err != nil && !errors.Is(err, context.Canceled) {
+		err = fmt.Errorf("the annealer %s: %w", e.description.Name, err)
+	}
+	return err
 }
 
 // Reset starts an episode. The seed decides the first β, the first states and every flip.
 func (e *Env) Reset(seed uint64) Observation {
 	e.random, e.running, e.deeds, e.work = randomFor(seed, "reset"), true, nil, Work{}
-	beta := e.config.StartBeta.draw(e.random)
-	e.seen = Observation{Steps: e.config.Steps, Beta: beta, StartBeta: beta, MaxBeta: e.config.MaxBeta, Model: e.instance.Model, Unit: e.unit, Sweeps: e.config.Sweeps}
-	e.restart()
-	e.look(0)
+	e.seen = e.config.firstObservation(e.description, e.random)
+	e.seen.Model, e.seen.Unit = e.instance.Model, e.unit
+	e.shown.Restart(e.random.Uint64())
+	e.show(e.shown.Snapshot(), 0)
+	e.restart = e.restart || !e.config.Annealer.IsMetropolis()
 	return e.seen
 }
 
-func (e *Env) restart() {
-	e.ensemble.Restart(e.random.Uint64())
-	if e.config.Start == SharedStart {
-		first := e.ensemble.State(0)
-		for replica := range e.config.Replicas {
-			_ = e.ensemble.SetState(replica, first) // it is the ensemble's own
-		}
-	}
-}
-
 // Step carries out an action. If the context ends during the step, so does the episode.
-func (e *Env) Step(ctx context.Context, action Action) (Outcome, error) {
+func (e *Env) Step(ctx context.Context, action Action) (outcome Outcome, err error) {
 	if !e.running {
-		return Outcome{}, errors.New("no episode is running: call Reset first")
+		return Outcome{}, errNotRunning
 	}
-	if err := action.check(); err != nil {
+	d, err := newDeed(action, e.seen)
+	if err != nil {
 		return Outcome{}, fmt.Errorf("step %d: %w", e.seen.Step+1, err)
 	}
-	beta := e.nextBeta(action.DeltaBeta)
-	e.deeds = append(e.deeds, newDeed(action, e.seen.Beta, beta, e.unit))
-	acceptance, err := e.catchUp(ctx)
-	if err != nil {
-		e.running = false
-		return Outcome{}, err
-	}
-	e.seen.Beta = beta
+	e.deeds = append(e.deeds, d)
+	e.seen.setKnobs(d.end)
 	e.seen.Step++
 	e.seen.Age++
-	e.running = e.seen.Step < e.config.Steps
-	if e.config.Observe != Chosen || action.Look || !e.running {
-		e.look(acceptance)
-		e.work.Looks++
+	last := e.seen.Step == e.config.Steps
+	err = e.ask(func() error {
+		acceptance, err := e.catchUp(ctx)
+		if err == nil && (last || e.seen.spared == "" && e.config.Observe.looks(action)) {
+			err = e.look(ctx, acceptance)
+		}
+		if outcome = (Outcome{Observation: e.seen, Work: e.work}); err == nil && last {
+			err = e.finish(&outcome)
+		}
+		return err
+	})
+	if e.running = err == nil && !last; err != nil {
+		return Outcome{}, err
 	}
-	if e.running {
-		return Outcome{Observation: e.seen, Work: e.work}, nil
-	}
-	return e.finish(), nil
-}
-
-// nextBeta leaves β alone where the step would take it to 0 or below, or above the limit.
-func (e *Env) nextBeta(change float64) float64 {
-	const rounding = 1e-9 // of steps that add up to the limit exactly
-	if beta := e.seen.Beta + change; beta > 0 && beta <= e.config.MaxBeta*(1+rounding) {
-		return min(beta, e.config.MaxBeta)
-	}
-	return e.seen.Beta
+	return outcome, nil
 }
 
 // catchUp does the latest deed, after all earlier ones if a look has destroyed the replicas.
 func (e *Env) catchUp(ctx context.Context) (acceptance float64, err error) {
-	deeds := e.deeds[len(e.deeds)-1:]
-	if e.destroyed {
-		e.restart()
-		deeds, e.destroyed = e.deeds, false
+	latest := e.deeds[len(e.deeds)-1:]
+	paid, made := latest, latest
+	if e.restart {
+		paid, e.restart = e.deeds, false
+		if len(e.deeds) == 1 || !e.description.Deterministic {
+			e.run.Restart(e.random.Uint64())
+			made = e.deeds
+		}
 	}
-	for _, d := range deeds {
-		if acceptance, err = d.apply(ctx, e.ensemble, e.config.Sweeps, e.random, &e.work); err != nil {
+	for _, d := range paid {
+		e.work.add(d.work)
+	}
+	for _, d := range made {
+		if acceptance, err = d.do(ctx, e.run, e.random); err != nil {
 			return 0, err
 		}
 	}
 	return acceptance, nil
 }
 
-func (e *Env) look(acceptance float64) {
+func (e *Env) look(ctx context.Context, acceptance float64) error {
+	spins, err := e.run.Look(ctx)
+	if err != nil {
+		return err
+	}
+	if !e.config.Annealer.IsMetropolis() {
+		if err := e.shown.Load(spins); err != nil {
+			return err
+		}
+		spins, acceptance = e.shown.Snapshot(), 0 // a copy, which the annealer cannot change later
+	}
+	e.show(spins, acceptance)
+	e.work.Looks++
+	e.seen.Gauges, err = e.description.ReadGauges(e.run)
+	return err
+}
+
+func (e *Env) show(spins anneal.Snapshot, acceptance float64) {
 	e.seen.Age, e.seen.Acceptance = 0, acceptance
-	e.seen.Spins, e.seen.Energies = e.ensemble.Snapshot(), e.ensemble.Energies()
+	e.seen.Spins, e.seen.Energies = spins, e.shown.Energies()
 	for i := range e.seen.Energies {
 		e.seen.Energies[i] /= e.unit
 	}
-	e.destroyed = e.config.Observe != Direct
+	e.restart = e.config.Observe != Direct
 }
 
-func (e *Env) finish() Outcome {
-	model, energies := e.instance.Model, e.ensemble.Energies()
+func (e *Env) finish(outcome *Outcome) error {
+	energies := e.shown.Energies()
 	slices.Sort(energies)
-	spins := float64(model.Spins())
-	return Outcome{
-		Observation: e.seen, Done: true, Energy: energies[0], Work: e.work,
-		Reward:  -stat.Mean(energies[:min(e.config.Elite, len(energies))], nil) / e.unit / spins,
-		Success: e.instance.IsGround(energies[0]),
+	outcome.Done, outcome.Energy, outcome.Success = true, energies[0], e.instance.IsGround(energies[0])
+	outcome.Reward = e.config.reward(energies, e.unit, e.instance.Model.Spins())
+	if exact, ok := e.run.(anneal.ExactRun); ok {
+		if outcome.Exact, outcome.Chance = true, exact.GroundChance(); !(outcome.Chance >= 0 && outcome.Chance <= 1+1e-3) {
+			return fmt.Errorf("its GroundChance is %v, and must lie from 0 to 1", outcome.Chance)
+		}
+		outcome.Chance = min(outcome.Chance, 1)
 	}
+	return nil
 }
 
 // Branch returns a copy of the running episode that goes on with other random numbers. If spins is
 // not the zero Snapshot, the copy has those replicas in place of its own, and has just looked at them.
+// Only Metropolis can branch.
 func (e *Env) Branch(seed uint64, spins anneal.Snapshot) (*Env, Observation, error) {
+	if !e.config.Annealer.IsMetropolis() {
+		return nil, Observation{}, fmt.Errorf("only metropolis can branch, and the annealer is %s", e.description.Name)
+	}
 	if !e.running {
-		return nil, Observation{}, errors.New("no episode is running: call Reset first")
+		return nil, Observation{}, errNotRunning
 	}
-	own, replaced := e.ensemble.Snapshot(), spins.Down != nil
+	replaced := spins.Down != nil
 	if !replaced {
-		spins = own
-	} else if spins.Replicas != own.Replicas || spins.Spins != own.Spins || len(spins.Down) != len(own.Down) {
-		return nil, Observation{}, fmt.Errorf("the snapshot must hold %d whole replicas of %d spins", own.Replicas, own.Spins)
-	}
-	fresh, err := NewEnv(e.instance, e.config)
-	if err != nil {
-		return nil, Observation{}, err
+		spins = e.shown.Snapshot()
 	}
 	branch := *e
-	branch.ensemble, branch.random, branch.deeds = fresh.ensemble, randomFor(seed, "branch"), slices.Clone(e.deeds)
-	branch.ensemble.Restart(branch.random.Uint64())
-	for replica := range spins.Replicas {
-		if err := branch.ensemble.SetState(replica, spins.State(replica)); err != nil {
-			return nil, Observation{}, err
-		}
+	branch.random, branch.deeds = randomFor(seed, "branch"), slices.Clone(e.deeds)
+	if err := branch.prepare(); err != nil {
+		return nil, Observation{}, err
+	}
+	branch.shown.Restart(branch.random.Uint64())
+	if err := branch.shown.Load(spins); err != nil {
+		return nil, Observation{}, err
 	}
 	if replaced {
-		branch.look(e.seen.Acceptance)
+		branch.show(branch.shown.Snapshot(), e.seen.Acceptance)
 	}
 	return &branch, branch.seen, nil
-}
-
-// Play runs one whole episode of a policy, and returns the outcome of its last step.
-func (e *Env) Play(ctx context.Context, policy Policy, seed uint64) (Outcome, error) {
-	if policy == nil {
-		return Outcome{}, errNoPolicy
-	}
-	act, err := policy.Begin()
-	if err != nil {
-		return Outcome{}, err
-	}
-	return e.play(ctx, seed, act, nil)
-}
-
-// play runs one episode, and shows each action and its outcome to watch, unless that is nil.
-func (e *Env) play(ctx context.Context, seed uint64, act Actor, watch func(before Observation, a Action, after Outcome)) (Outcome, error) {
-	outcome := Outcome{Observation: e.Reset(seed)}
-	for !outcome.Done {
-		before := outcome.Observation
-		action, err := act(before)
-		if err != nil {
-			return Outcome{}, err
-		}
-		if outcome, err = e.Step(ctx, action); err != nil {
-			return Outcome{}, err
-		}
-		if watch != nil {
-			watch(before, action, outcome)
-		}
-	}
-	return outcome, nil
 }

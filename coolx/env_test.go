@@ -116,7 +116,7 @@ func TestPopulationStepsKeepBoltzmannStatistics(t *testing.T) {
 		weights[i] = math.Exp(-0.8 * energy)
 	}
 	env := must(NewEnv(instance, shortEnv(func(c *EnvConfig) { c.Replicas, c.Sweeps, c.StartBeta = 16384, 30, At(0.8) })))
-	outcome := must(env.play(t.Context(), 1, func(Observation) (Action, error) { return Action{ClusterRounds: 7}, nil }, nil))
+	outcome := must(env.Play(t.Context(), PolicyFunc(func(Observation) Action { return Action{ClusterRounds: 7} }), 1))
 	if got, want := stat.Mean(outcome.Observation.Energies, nil), stat.Mean(energies, weights); math.Abs(got-want) > 0.08 || outcome.Work.ClusterRounds != 28 {
 		t.Errorf("mean energy %v, want %v; work %+v", got, want, outcome.Work)
 	}
@@ -134,7 +134,7 @@ func TestCompactStatisticsAreInvariant(t *testing.T) {
 	for _, m := range []*ising.Model{model, must(ising.New(36, bonds, nil, 77))} {
 		env := must(NewEnv(ising.Instance{Model: m}, shortEnv(func(c *EnvConfig) { c.Scaled, c.Start, c.Replicas, c.Sweeps = true, UniformStart, 16384, 20 })))
 		env.Reset(1)
-		seen = append(seen, compactStatistics(must(env.Step(t.Context(), Action{})).Observation, false))
+		seen = append(seen, compactStatistics(&Recipe{}, must(env.Step(t.Context(), Action{})).Observation, past{}))
 	}
 	if diff := cmp.Diff(seen[0], seen[1], cmpopts.EquateApprox(0, 0.08)); diff != "" {
 		t.Error(diff)

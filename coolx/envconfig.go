@@ -2,9 +2,13 @@ package coolx
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/coolx-project/cool/coolx/anneal"
+	"github.com/coolx-project/cool/coolx/internal/guard"
 	"github.com/coolx-project/cool/coolx/internal/settings"
 	"github.com/coolx-project/cool/coolx/ising"
 )
@@ -35,6 +39,8 @@ const (
 	Chosen Observe = "chosen"
 )
 
+func (o Observe) looks(after Action) bool { return o != Chosen || after.Look }
+
 // EnvConfig describes an episode. Start from [DefaultEnv] or [EnvFor].
 type EnvConfig struct {
 	Replicas  int          `json:"replicas" range:"[1,1048576]" help:"replicas that anneal side by side"`
@@ -47,29 +53,138 @@ type EnvConfig struct {
 	Scaled    bool         `json:"scaled" help:"measure energy and 1/β in the model's own scale"`
 	Observe   Observe      `json:"observe" oneof:"direct destructive chosen" help:"whether looking destroys the replicas, and who decides to look"`
 	Elite     int          `json:"elite" range:"[1,1048576]" help:"the reward averages this many of the lowest replicas"`
+
+	// Annealer is Metropolis until [EnvConfig.With] chooses another. Order, Start, StartBeta and MaxBeta are for Metropolis alone.
+	Annealer   AnnealerChoice `json:"annealer,omitzero" code:"user"`
+	AnnealTime float64        `json:"anneal-time,omitempty" optional:"true" range:"[0,1e9]" help:"length of the whole anneal, for an annealer that runs for a time and not for sweeps"`
+	Monotone   bool           `json:"monotone,omitempty" optional:"true" help:"no knob moves back: s never falls, say"`
 }
+
+// The paper's ranges of the first β.
+var glassStarts, ferromagnetStarts = Between(0.333, 2.333), Between(0.2, 1.6)
 
 // DefaultEnv returns the paper's environment for the problem.
 func DefaultEnv(problem *Problem) EnvConfig {
 	env := EnvConfig{
 		Replicas: 64, Steps: 40, Sweeps: 100, Order: anneal.RandomSites, Start: GivenStart,
-		StartBeta: Between(0.333, 2.333), MaxBeta: 20, Observe: Direct, Elite: 1,
+		StartBeta: glassStarts, MaxBeta: 20, Observe: Direct, Elite: 1,
 	}
 	if kind := problem.kind(); kind == "wsc" || kind == "ferro" {
-		env.StartBeta = Between(0.2, 1.6)
+		env.StartBeta = ferromagnetStarts
 	}
 	return env
 }
 
+// With returns the environment for another annealer: of its usual length, and with destructive
+// observation if its looks destroy.
+func (c EnvConfig) With(annealer anneal.Annealer) EnvConfig {
+	usual := choose(annealer).Describe()
+	c.Steps, c.Sweeps, c.AnnealTime = cmp.Or(usual.Steps, c.Steps), cmp.Or(usual.Sweeps, c.Sweeps), usual.Time
+	return c.swap(annealer)
+}
+
+// swap is With for an environment whose length is settled. It changes only what the annealer could not do.
+func (c EnvConfig) swap(annealer anneal.Annealer) EnvConfig {
+	c.Annealer = choose(annealer)
+	usual := c.Annealer.Describe()
+	if usual.Time > 0 {
+		c.Sweeps, c.AnnealTime = 1, cmp.Or(c.AnnealTime, usual.Time)
+	}
+	if usual.Destructive && c.Observe == Direct {
+		c.Observe = Destructive
+	}
+	return c
+}
+
 // Check returns an error that names the first setting that makes no sense.
-func (c EnvConfig) Check() error {
-	if err := settings.Check(&c); err != nil {
+func (c EnvConfig) Check() (err error) {
+	defer guard.Catch(&err, "the annealer")
+	if err := cmp.Or(settings.Check(&c), c.Annealer.check()); err != nil {
 		return err
 	}
-	if !(0 <= c.StartBeta.Low && c.StartBeta.Low <= c.StartBeta.High && c.StartBeta.High <= c.MaxBeta) {
+	switch annealer := c.Annealer.unboxed().Describe(); {
+	case !c.Annealer.IsMetropolis() && c.metropolisSetting() != "":
+		return fmt.Errorf("%s is a setting of metropolis alone, and the annealer is %s: leave it at its default", c.metropolisSetting(), annealer.Name)
+	case !(0 <= c.StartBeta.Low && c.StartBeta.Low <= c.StartBeta.High && c.StartBeta.High <= c.MaxBeta):
 		return fmt.Errorf("beta0 is %v, and must run upwards between 0 and max-beta, which is %v", c.StartBeta, c.MaxBeta)
+	case annealer.Destructive && c.Observe == Direct:
+		return fmt.Errorf("observe is direct, but a look ends an anneal of %s: set it to destructive or chosen", annealer.Name)
+	case annealer.Time == 0 && c.AnnealTime != 0:
+		return fmt.Errorf("anneal-time is set, but %s runs for a number of sweeps: set sweeps", annealer.Name)
+	case annealer.Time > 0 && c.Sweeps != 1:
+		return fmt.Errorf("sweeps is %d, but %s runs for a time: set anneal-time, and leave sweeps at 1", c.Sweeps, annealer.Name)
+	case annealer.Time > 0 && c.AnnealTime == 0:
+		return errors.New("anneal-time is 0, and must be positive")
 	}
 	return nil
+}
+
+// metropolisSetting names a setting that is for Metropolis alone and is not at its default, or is empty.
+func (c EnvConfig) metropolisSetting() string {
+	switch usual := DefaultEnv(nil); {
+	case c.Order != usual.Order:
+		return "order"
+	case c.Start != usual.Start:
+		return "start"
+	case c.StartBeta != glassStarts && c.StartBeta != ferromagnetStarts:
+		return "beta0"
+	case c.MaxBeta != usual.MaxBeta:
+		return "max-beta"
+	}
+	return ""
+}
+
+// annealerFor gives Metropolis the settings that the environment holds for it.
+func (c EnvConfig) annealerFor(instance ising.Instance) anneal.Annealer {
+	if !c.Annealer.IsMetropolis() {
+		return c.Annealer
+	}
+	annealer := anneal.Metropolis{Order: c.Order, Biased: c.Start != UniformStart, Shared: c.Start == SharedStart}
+	if c.Start == GivenStart || c.Start == SharedStart {
+		annealer.Start = instance.Start
+	}
+	return annealer
+}
+
+// describe returns the annealer's description, with the limits that the environment adds.
+func (c EnvConfig) describe() *anneal.Description {
+	description := c.Annealer.unboxed().Describe()
+	description.Knobs = slices.Clone(description.Knobs)
+	for i, knob := range description.Knobs {
+		description.Knobs[i].OneWay = knob.OneWay || c.Monotone && knob.Start != knob.End
+	}
+	if c.Annealer.IsMetropolis() {
+		description.Knobs[0].High = c.MaxBeta
+	}
+	return &description
+}
+
+// firstObservation holds what the settings decide of an episode's start.
+func (c EnvConfig) firstObservation(annealer *anneal.Description, random *rand.Rand) Observation {
+	o := Observation{Steps: c.Steps, Sweeps: c.Sweeps, Time: c.AnnealTime, Annealer: annealer, otherAnnealer: !c.Annealer.IsMetropolis()}
+	start := annealer.Usual(0)
+	if o.onMetropolis() {
+		start[0], o.MaxBeta = c.StartBeta.draw(random), c.MaxBeta
+	}
+	o.setKnobs(start)
+	o.StartBeta = o.Beta
+	return o
+}
+
+// sparesLooks reports whether an episode can skip every look but the last, which saves the replays.
+// Metropolis makes them all, as the paper's comparison under destructive observation does.
+func (c EnvConfig) sparesLooks(policy Policy) bool {
+	_, blind := policy.(blindPolicy)
+	return blind && c.Observe != Direct && !c.Annealer.IsMetropolis()
+}
+
+// Anneals returns how many times an episode of the policy runs the annealer from the start, each
+// time with every replica. Under [Chosen] observation that is the most it may do. A nil policy stands for an agent.
+func (c EnvConfig) Anneals(policy Policy) int {
+	if c.Observe == Direct || c.sparesLooks(policy) {
+		return 1
+	}
+	return c.Steps
 }
 
 // unit returns the energy that counts as 1 in an episode on the model.
@@ -82,11 +197,13 @@ func (c EnvConfig) unit(model *ising.Model) float64 {
 
 // work returns the cost of an episode, in plain episodes.
 func (c EnvConfig) work(o Outcome) float64 {
-	return o.Work.Cost() / float64(c.Steps*cmp.Or(o.Observation.Sweeps, c.Sweeps))
+	return o.Work.Cost() / float64(c.Steps*cmp.Or(o.Observation.Sweeps, c.Sweeps)*o.Observation.sweepPrice())
 }
 
-// Settings lists the environment's settings.
-func (c EnvConfig) Settings() []Setting { return settingsOf(&c) }
+// Settings lists the environment's settings. For another annealer than Metropolis they end with its name, and its own.
+func (c EnvConfig) Settings() []Setting {
+	return append(settingsOf(&c), c.Annealer.settings("Annealer")...)
+}
 
 // Set changes the setting of a name, as in Set("beta0", "2:4"). An error changes nothing.
-func (c *EnvConfig) Set(name, value string) error { return setByName(c, name, value) }
+func (c *EnvConfig) Set(name, value string) error { return setByName(c, c, name, value) }

@@ -9,7 +9,9 @@ import (
 
 	"github.com/coolx-project/cool/coolx/anneal"
 	"github.com/coolx-project/cool/coolx/internal/cputime"
+	"github.com/coolx-project/cool/coolx/internal/guard"
 	"github.com/coolx-project/cool/coolx/internal/parallel"
+	"github.com/coolx-project/cool/coolx/internal/revision"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -17,6 +19,9 @@ import (
 type EvalConfig struct {
 	// Env is the environment; if it is left zero, the one that [EnvFor] returns.
 	Env EnvConfig
+	// Annealer, unless nil, is what the policy steers. By default that is the annealer of Env, which
+	// for an agent is the one it was trained on.
+	Annealer anneal.Annealer `code:"user"`
 	// Runs is the number of episodes on each instance, by default 100.
 	Runs int
 	Seed uint64
@@ -31,6 +36,18 @@ type EvalConfig struct {
 	Progress func(done, total int)
 }
 
+// EnvFor returns the environment in which [Evaluate] runs the policy.
+func (c EvalConfig) EnvFor(problem *Problem, policy Policy) EnvConfig {
+	env := c.Env
+	if env == (EnvConfig{}) {
+		env = chooseEnv(policy, DefaultEnv(problem).With(c.Annealer))
+	}
+	if c.Annealer != nil {
+		env = env.swap(c.Annealer)
+	}
+	return env
+}
+
 const maxEpisodes = 100_000_000
 
 // Evaluate runs the policy on the problem's test instances. An agent takes its mean action.
@@ -40,9 +57,7 @@ func Evaluate(ctx context.Context, problem *Problem, policy Policy, config EvalC
 	if err != nil {
 		return nil, err
 	}
-	if config.Env == (EnvConfig{}) {
-		config.Env = EnvFor(problem, policy)
-	}
+	config.Env = config.EnvFor(problem, policy)
 	config.Runs = cmp.Or(config.Runs, 100)
 	if err := config.check(policy, len(instances)); err != nil {
 		return nil, err
@@ -59,7 +74,7 @@ func Evaluate(ctx context.Context, problem *Problem, policy Policy, config EvalC
 	err = parallel.For(ctx, config.Threads, total, func(ctx context.Context, episode int) (err error) {
 		index, run := episode/config.Runs, episode%config.Runs
 		var outcome Outcome
-		var watch func(Observation, Action, Outcome)
+		var watch watcher
 		if run < config.Traces {
 			watch = result.Traces[index*config.Traces+run].recorder(index, config.Snapshots)
 		}
@@ -77,6 +92,7 @@ func Evaluate(ctx context.Context, problem *Problem, policy Policy, config EvalC
 			moveSweeps[episode], outcome.Work.MoveSweeps = outcome.Work.MoveSweeps, 0
 		}
 		result.count(index, run, outcome, spent)
+		defer guard.Catch(&err, "the function Progress")
 		if config.Progress != nil {
 			config.Progress(result.Episodes, total)
 		}
@@ -101,30 +117,19 @@ func (c EvalConfig) check(policy Policy, instances int) error {
 	case c.Traces < 0:
 		return fmt.Errorf("traces is %d, and must not be negative", c.Traces)
 	}
-	if _, err := policy.Begin(); err != nil {
+	if _, err := begin(policy); err != nil {
 		return err
 	}
 	return cmp.Or(parallel.CheckThreads(c.Threads), c.Env.Check())
 }
 
-func playEpisode(ctx context.Context, instance ising.Instance, config EnvConfig, policy Policy, seed uint64, watch func(Observation, Action, Outcome)) (Outcome, error) {
-	env, err := NewEnv(instance, config)
-	if err != nil {
-		return Outcome{}, err
-	}
-	act, err := policy.Begin()
-	if err != nil {
-		return Outcome{}, err
-	}
-	return env.play(ctx, seed, act, watch)
-}
-
 func newEvaluation(problem *Problem, instances []ising.Instance, config EvalConfig) (*Evaluation, error) {
 	kernel, err := anneal.Kernel()
 	result := &Evaluation{
-		Problem: problem.String(), Env: config.Env, Seed: config.Seed, Kernel: kernel,
+		Problem: problem.String(), Env: config.Env, Seed: config.Seed, Kernel: kernel, Commit: revision.Current(),
 		Traces: make([]Trace, len(instances)*config.Traces),
 	}
+	result.Env.Annealer = config.Env.Annealer.asStored()
 	for _, instance := range instances {
 		result.Instances = append(result.Instances, InstanceResult{
 			Name: instance.Name, Spins: instance.Model.Spins(), Solved: instance.Solved,

@@ -14,7 +14,7 @@ import (
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
-var ignoreTimes = cmpopts.IgnoreFields(Evaluation{}, "Seconds", "CoreSeconds")
+var ignoreTimes = cmpopts.IgnoreFields(Evaluation{}, "Commit", "Seconds", "CoreSeconds")
 
 func TestConcurrentEvaluationGivesTheSameResult(t *testing.T) {
 	forEachVariant(t, func(t *testing.T, config Config) {

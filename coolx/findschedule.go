@@ -68,7 +68,7 @@ func (c FindConfig) probe(ctx context.Context, model *ising.Model, seconds float
 		return nil, err
 	}
 	env := agent.recipe.Env
-	if !env.Scaled || len(agent.parts) > 1 {
+	if !env.Scaled || len(agent.parts) > 1 || !env.Annealer.IsMetropolis() {
 		return nil, errors.New("the agent must steer only β, in the model's own scale, as general and compact do")
 	}
 	env.Scaled, env.Observe, env.StartBeta = false, Direct, At((env.StartBeta.Low+env.StartBeta.High)/2)
@@ -79,7 +79,7 @@ func (c FindConfig) probe(ctx context.Context, model *ising.Model, seconds float
 		return nil, err
 	}
 	var trace Trace
-	if _, err = probe.play(ctx, c.Seed, act, trace.recorder(0, false)); err != nil {
+	if _, err = probe.play(ctx, started(act), c.Seed, trace.recorder(0, false)); err != nil {
 		return nil, err
 	}
 	taken := Schedule{Betas: trace.Beta}

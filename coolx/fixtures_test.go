@@ -47,7 +47,7 @@ func TestFilesOfTheSecondReleaseOpen(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			stem := filepath.Join(secondRelease, name)
 			agent, stored := must(LoadAgentWith(stem+".safetensors", code)), must(LoadEvaluation(stem+".json"))
-			untimed := cmpopts.IgnoreFields(Evaluation{}, "Kernel", "Seconds", "CoreSeconds")
+			untimed := cmpopts.IgnoreFields(Evaluation{}, "Commit", "Kernel", "Seconds", "CoreSeconds")
 			if diff := cmp.Diff(stored, evaluateAsStored(t, agent), cmpopts.EquateApprox(1e-5, 1e-5), untimed); diff != "" {
 				t.Errorf("the agent no longer acts as it did: %s", diff)
 			}

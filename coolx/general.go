@@ -7,10 +7,10 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/coolx-project/cool/coolx/anneal"
-	"github.com/coolx-project/cool/coolx/stats"
 )
 
-const generalFeatures = 14
+var generalFeatures = withClock("length", "size", "age",
+	"acceptance", "heat", "low heat", "agreement", "at the lowest", "changed", "renewed", "flipped")
 
 // generalStatistics serve problems that freeze anywhere from β = 0.1 to 1000 in their own scale. So β
 // is not among them: all are pure numbers that mean the same at every temperature, and most are logarithms.
@@ -37,15 +37,4 @@ func generalStatistics(o Observation, earlier anneal.Snapshot) []float64 {
 	size, length := bounded(math.Log(spins/100), 1.1), bounded(math.Log(float64(max(1, o.Sweeps))/50), 2.3)
 	return append(clock(o), length, size, math.Log1p(float64(o.Age)),
 		acceptance, heat, lowHeat, agreement, atLowest, changed, renewed, flipped)
-}
-
-// replicasAt counts the energies that reach a target, up to rounding in the model's own scale.
-func replicasAt(target float64, energies []float64) stats.Rate {
-	rate := stats.Rate{Trials: len(energies)}
-	for _, energy := range energies {
-		if energy <= target+1e-7 {
-			rate.Successes++
-		}
-	}
-	return rate
 }

@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"github.com/coolx-project/cool/coolx/anneal"
 	"github.com/coolx-project/cool/coolx/ising"
@@ -78,85 +77,6 @@ func (h Hooks) inUse() (names []string) {
 	}
 	slices.Sort(names)
 	return names
-}
-
-// A hookTrial is what the hooks did in a few scripted episodes. Functions cannot be compared, but
-// an edit that matters nearly always shows here.
-type hookTrial struct {
-	features int
-	digest   string // empty without hooks
-}
-
-func (c Config) tryHooks() (trial hookTrial, err error) {
-	if c.inUse() == nil {
-		return trial, nil
-	}
-	var log strings.Builder
-	note := func(numbers ...float64) { fmt.Fprintf(&log, "%.6g", numbers) } // coarser than any machine's rounding
-	fmt.Fprint(&log, c.inUse())
-	c.Env.Observe = Direct
-	const episodes = 4
-	for number := range episodes {
-		random := randomFor(0, "trial", number)
-		instance, err := c.Problem.draw(number, random)
-		if err != nil {
-			return trial, err
-		}
-		// The episodes end from hot to as cold as can be.
-		growth := math.Pow(c.Env.MaxBeta/max(c.Env.StartBeta.High, 1e-3), float64(2*number-1)/5/float64(c.Env.Steps))
-		script := func(o Observation) (Action, error) {
-			if c.Features != nil {
-				features := c.Features(o)
-				note(features...)
-				trial.features = len(features)
-			}
-			return Action{DeltaBeta: max(o.Beta, 1e-3)*growth - o.Beta, Move: c.Move, Amount: random.Float64()}, nil
-		}
-		outcome, rewards, err := c.playForReward(context.Background(), instance, random.Uint64(), script)
-		if err != nil {
-			return trial, err
-		}
-		note(rewards...)
-		note(outcome.Work.Cost())
-		note(outcome.Observation.Energies...)
-	}
-	trial.digest = shortHash([]byte(log.String()))
-	return trial, nil
-}
-
-// playForReward plays an episode, and returns the reward of each step and then the final one.
-func (r Recipe) playForReward(ctx context.Context, instance ising.Instance, seed uint64, act Actor) (Outcome, []float64, error) {
-	env, err := NewEnv(instance, r.Env)
-	if err != nil {
-		return Outcome{}, nil, err
-	}
-	episode, rewards := Episode{Instance: instance}, make([]float64, r.Env.Steps+1)
-	var watch func(Observation, Action, Outcome)
-	if r.Reward != nil || r.StepReward != nil {
-		watch = func(before Observation, action Action, after Outcome) {
-			episode.Outcome = after
-			episode.Before = append(episode.Before, before)
-			episode.Actions = append(episode.Actions, action)
-			if r.StepReward != nil {
-				rewards[before.Step] = r.StepReward(episode)
-			}
-		}
-	}
-	outcome, err := env.play(ctx, seed, act, watch)
-	if err != nil {
-		return Outcome{}, nil, err
-	}
-	rewards[r.Env.Steps] = outcome.Reward
-	if r.Reward != nil {
-		rewards[r.Env.Steps] = r.Reward(episode)
-	}
-	switch step := slices.IndexFunc(rewards, notFinite); {
-	case step == r.Env.Steps:
-		return Outcome{}, nil, fmt.Errorf("the function Reward returned %v", rewards[step])
-	case step >= 0:
-		return Outcome{}, nil, fmt.Errorf("the function StepReward returned %v after step %d", rewards[step], step+1)
-	}
-	return outcome, rewards, nil
 }
 
 func notFinite(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }

@@ -8,14 +8,14 @@ import (
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
-const invariantFeatures = 9
+var invariantFeatures = withClock("agreement", "frozen", "changed", "renewed", "flipped", "age")
 
 // invariantStatistics keep to the paper's rules: they read the time, the spins and which pairs are
 // bonds, and nothing else. They do not depend on the gauge, the order of the replicas or the size.
 // The earlier look is the zero Snapshot if there is none. Each is shifted and stretched to be of order 1.
 func invariantStatistics(o Observation, earlier anneal.Snapshot) []float64 {
 	var agreement, frozen, changed, renewed, flipped float64
-	if o.Step > o.Age { // the states before the first step say nothing of the temperature
+	if o.informed() {
 		b := countBonds(o.Model, o.Spins, earlier)
 		agreement = math.Log((b.overlap + 0.02) / (1.02 - b.overlap))
 		frozen = 4*b.frozen - 1.5

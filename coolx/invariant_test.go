@@ -60,7 +60,7 @@ func TestInvariantAgentsKeepToThePapersRules(t *testing.T) {
 		otherCouplings := must(ising.PlusMinusGlass(6, 9))
 		honest, cheated, blind := must(agent.Begin()), must(agent.Begin()), must(Blindfold(agent).Begin())
 		var differs float64
-		must(must(NewEnv(firstInstance("glass:6"), config)).play(t.Context(), 1, func(o Observation) (Action, error) {
+		must(must(NewEnv(firstInstance("glass:6"), config)).Play(t.Context(), started(func(o Observation) (Action, error) {
 			lie := o
 			lie.Spins, lie.Model = regauge(o.Spins, gauge, order), otherCouplings
 			lie.Energies, lie.Acceptance = slices.Repeat([]float64{random.Float64()}, len(o.Energies)), random.Float64()
@@ -71,7 +71,7 @@ func TestInvariantAgentsKeepToThePapersRules(t *testing.T) {
 			}
 			differs = max(differs, math.Abs(must(blind(o)).DeltaBeta-want.DeltaBeta)/o.Beta)
 			return want, nil
-		}, nil))
+		}), 1))
 		if differs < 0.05 {
 			t.Errorf("%s acts the same on random spins", name)
 		}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/coolx-project/cool/coolx/internal/guard"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -23,8 +24,9 @@ func NewFamily(name string, generate Generator) (*Problem, error) {
 	if generate == nil {
 		return nil, fmt.Errorf("family %q has no generator", name)
 	}
-	instance := func(seed uint32) (ising.Instance, error) {
-		made, err := generate(seed)
+	instance := func(seed uint32) (made ising.Instance, err error) {
+		defer guard.Catch(&err, fmt.Sprintf("the generator of %q", name))
+		made, err = generate(seed)
 		if err := cmp.Or(err, checkInstance(made)); err != nil {
 			return made, fmt.Errorf("family %q, seed %d: %w", name, seed, err)
 		}

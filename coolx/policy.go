@@ -4,7 +4,7 @@ import "errors"
 
 var errNoPolicy = errors.New("there is no policy")
 
-// A Policy steers episodes: an [Agent], a [Schedule], a [PolicyFunc] or a type of your own.
+// A Policy steers episodes: an [Agent], a [Schedule], a [KnobSchedule], a [PolicyFunc] or a type of your own.
 type Policy interface {
 	// Begin returns the actor of one episode. Several goroutines may call it at once.
 	Begin() (Actor, error)
@@ -24,6 +24,9 @@ func (f PolicyFunc) Begin() (Actor, error) {
 	return func(o Observation) (Action, error) { return f(o), nil }, nil
 }
 
+// A blindPolicy makes no use of the replicas, so an annealer need not be stopped to show them.
+type blindPolicy interface{ blind() }
+
 // An EnvChooser is a policy that has its own idea of the environment: a schedule knows its first β,
 // and an agent the environment that it was trained in.
 type EnvChooser interface {
@@ -33,9 +36,11 @@ type EnvChooser interface {
 }
 
 // EnvFor returns the environment in which [Evaluate] runs the policy, unless it is told otherwise.
-func EnvFor(problem *Problem, policy Policy) EnvConfig {
+func EnvFor(problem *Problem, policy Policy) EnvConfig { return EvalConfig{}.EnvFor(problem, policy) }
+
+func chooseEnv(policy Policy, usual EnvConfig) EnvConfig {
 	if chooser, ok := policy.(EnvChooser); ok {
-		return chooser.ChooseEnv(DefaultEnv(problem))
+		return chooser.ChooseEnv(usual)
 	}
-	return DefaultEnv(problem)
+	return usual
 }

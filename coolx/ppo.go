@@ -13,7 +13,7 @@ import (
 )
 
 // This file is one update of PPO (Schulman et al., arXiv:1707.06347), in the order in which it runs:
-// episodes, rewards, advantages, gradient steps, and the objective that they climb.
+// episodes, advantages, gradient steps, and the objective that they climb. The reward is in reward.go.
 
 // Collect plays the next batch of episodes, with actions drawn from the policy.
 func (t *Trainer) Collect(ctx context.Context) ([]Rollout, error) {
@@ -39,8 +39,10 @@ func (t *Trainer) explore(ctx context.Context, episode int) (r Rollout, err erro
 	if r.Instance, err = c.Problem.draw(group, shared); err != nil {
 		return r, err
 	}
-	c.Env.StartBeta = At(c.startsAfter(group * c.PPO.Group).draw(shared))
-	c.Env.Sweeps = c.drawSweeps(shared)
+	if beta := c.startsAfter(group * c.PPO.Group).draw(shared); c.Env.Annealer.IsMetropolis() {
+		c.Env.StartBeta = At(beta)
+	}
+	c.Env = c.drawLength(shared)
 
 	steering, think := t.agent.steering, t.agent.begin()
 	noise := make([]float64, len(steering.parts))
@@ -49,7 +51,7 @@ func (t *Trainer) explore(ctx context.Context, episode int) (r Rollout, err erro
 		if err != nil {
 			return Action{}, err
 		}
-		step := Transition{Beta: o.Beta}
+		step := Transition{Beta: o.Beta, Knobs: o.Knobs}
 		for i, unconditional := range thought.policy {
 			part := unconditional.after(noise[i], steering.persistence(o.Step, i))
 			u := part.Mean + part.Deviation*own.NormFloat64()
@@ -71,72 +73,6 @@ func (t *Trainer) explore(ctx context.Context, episode int) (r Rollout, err erro
 	r.setRewards(rewards)
 	r.rawReturn = r.totalReward()
 	return r, nil
-}
-
-// shapeRewards centres and scales the rewards of a group, and charges for work. The ground energy
-// varies far more between instances than a schedule can change the reward, and a critic that never
-// sees J cannot remove that.
-func (r Recipe) shapeRewards(group []Rollout) {
-	if r.PPO.TargetShare > 0 && r.Reward == nil {
-		rewardHits(group, r.PPO.TargetShare)
-	}
-	extraWork := make([]float64, len(group))
-	for i := range group {
-		extraWork[i] = r.Env.work(group[i].Outcome) - 1
-	}
-	var usualWork float64
-	if len(group) > 1 {
-		standardiseRewards(group)
-		usualWork = stat.Mean(extraWork, nil)
-	}
-	for i := range group {
-		group[i].Reward -= r.PPO.WorkCost * (extraWork[i] - usualWork)
-	}
-}
-
-// rewardHits rewards each episode for its replicas that reach a target, which stands in for the ground
-// energy. The lowest energy would not do: on an easy instance every episode has the same.
-func rewardHits(group []Rollout, share float64) {
-	var pooled []float64
-	for _, rollout := range group {
-		pooled = append(pooled, rollout.Outcome.Observation.Energies...)
-	}
-	slices.Sort(pooled)
-	target := stat.Quantile(share, stat.Empirical, pooled, nil)
-	for i := range group {
-		group[i].Reward = -math.Log(replicasAt(target, group[i].Outcome.Observation.Energies).WorkToSolution())
-	}
-}
-
-// standardiseRewards gives each step's rewards mean 0, and the episodes' totals variance 1.
-func standardiseRewards(group []Rollout) {
-	totals, rewards := make([]float64, len(group)), make([][]float64, len(group))
-	for i := range group {
-		totals[i], rewards[i] = group[i].totalReward(), group[i].rewards()
-	}
-	deviation := deviationOf(totals)
-	column := make([]float64, len(group))
-	for step := range rewards[0] {
-		for i := range group {
-			column[i] = rewards[i][step]
-		}
-		mean := stat.Mean(column, nil)
-		for i := range group {
-			rewards[i][step] = (column[i] - mean) / deviation
-		}
-	}
-	for i := range group {
-		group[i].setRewards(rewards[i])
-	}
-}
-
-// deviationOf is infinite for values that differ only by rounding, so that dividing by it gives 0.
-func deviationOf(x []float64) float64 {
-	mean, deviation := stat.PopMeanStdDev(x, nil)
-	if deviation > 1e-11*math.Abs(mean) {
-		return deviation
-	}
-	return math.Inf(1)
 }
 
 // estimateAdvantages is GAE (arXiv:1506.02438): Â_t = δ_t + γλ Â_{t+1}, with δ_t = R_t + γ V(s_{t+1}) − V(s_t).

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
+	"github.com/coolx-project/cool/coolx/anneal"
 	"github.com/coolx-project/cool/coolx/network"
 )
 
@@ -42,19 +44,37 @@ func AuthorsConfig(problem *Problem) Config {
 // DefaultConfig returns the recipe that learns best. On the paper's problems it has the paper's
 // network, and on any other it is [CompactConfig].
 func DefaultConfig(problem *Problem) Config {
-	return Config{Problem: problem, Recipe: tunedRecipe(problem, "", BetaControl, Direct)}
+	return Config{Problem: problem, Recipe: tunedRecipe(problem, Recipe{})}
 }
 
 // CompactConfig returns the recipe of an agent that serves every size and graph.
 func CompactConfig(problem *Problem) Config {
-	return Config{Problem: problem, Recipe: tunedRecipe(problem, network.Compact, BetaControl, Direct)}
+	return Config{Problem: problem, Recipe: tunedRecipe(problem, Recipe{Network: network.Config{Kind: network.Compact}})}
+}
+
+// AnnealerConfig returns the recipe of an agent that steers every knob of an annealer, on any size and graph.
+func AnnealerConfig(problem *Problem, annealer anneal.Annealer) Config {
+	asked := Recipe{Env: EnvConfig{Annealer: choose(annealer)}, Network: network.Config{Kind: network.Statistics}}
+	return Config{Problem: problem, Recipe: tunedRecipe(problem, asked)}
 }
 
 // NewConfig returns a configuration with the given settings, named as in [Recipe.Settings]. The
-// rest is the default for that network, control, kind of observation and value of "absolute". The
+// rest is the default for that annealer, network, control, kind of observation and value of "absolute". The
 // extra setting "preset" may be "default", "paper" or "authors".
 func NewConfig(problem *Problem, changes map[string]string) (Config, error) {
-	var asked Recipe
+	return NewConfigFor(problem, nil, changes)
+}
+
+// NewConfigFor is [NewConfig] for an annealer that need not be built in. A nil one is that of the
+// setting "annealer", or else Metropolis.
+func NewConfigFor(problem *Problem, annealer anneal.Annealer, changes map[string]string) (Config, error) {
+	if name, named := changes[annealerSetting]; named && annealer == nil {
+		var err error
+		if annealer, err = OpenAnnealer(name); err != nil {
+			return Config{}, err
+		}
+	}
+	asked := Recipe{Env: EnvConfig{Annealer: choose(annealer)}}
 	apply := func(r *Recipe) error {
 		for _, name := range slices.Sorted(maps.Keys(changes)) {
 			if name == "preset" {
@@ -72,10 +92,12 @@ func NewConfig(problem *Problem, changes map[string]string) (Config, error) {
 	config := PaperConfig(problem)
 	switch preset := cmp.Or(changes["preset"], "default"); preset {
 	case "paper":
+		config.Env = config.Env.With(asked.Env.Annealer)
 	case "authors":
 		config = AuthorsConfig(problem)
+		config.Env = config.Env.With(asked.Env.Annealer)
 	case "default":
-		config.Recipe = tunedRecipe(problem, asked.Network.Kind, cmp.Or(asked.Actions.Control, BetaControl), cmp.Or(asked.Env.Observe, Direct))
+		config.Recipe = tunedRecipe(problem, asked)
 		if asked.Actions.Absolute {
 			config.tuneForAbsolute()
 		}
@@ -108,8 +130,8 @@ func (c Config) Warnings() (warnings []string) {
 	if c.Actions.Absolute && c.Actions.Persistence == 0 {
 		warnings = append(warnings, "absolute is set without persistence, so exploration averages out: set persistence to 0.7, action-scale to 0.5 and exploration to 0.4")
 	}
-	if kind := c.Network.Kind; (kind == network.Compact || kind == network.General) && !c.Env.Scaled {
-		warnings = append(warnings, "network is "+string(kind)+", but scaled is false, so its inputs depend on the unit of energy: set scaled to true")
+	if c.kind().needsScale && !c.Env.Scaled {
+		warnings = append(warnings, "network is "+string(c.Network.Kind)+", but scaled is false, so its inputs depend on the unit of energy: set scaled to true")
 	}
 	if c.Problem.kind() == "wsc" && c.learnsAs(PaperConfig(c.Problem).Recipe) {
 		warnings = append(warnings, "the paper's recipe does not learn to escape from a cold start on wsc: set preset to authors, which follows their code, or to default")
@@ -126,14 +148,19 @@ func (r Recipe) learnsAs(other Recipe) bool {
 	return r.fingerprint() == other.fingerprint()
 }
 
-// tunedRecipe holds the values that were chosen on validation instances. An empty kind picks one.
-func tunedRecipe(problem *Problem, kind network.Kind, control Control, observe Observe) Recipe {
+// tunedRecipe holds the values that were chosen on validation instances. Of what is asked for, it reads the
+// annealer, the network, the control, the observation and the steps, and chooses those that are zero.
+func tunedRecipe(problem *Problem, asked Recipe) Recipe {
 	ofThePaper := slices.Contains([]string{"wsc", "ferro", "glass"}, problem.kind())
-	if kind == "" {
+	kind, control, observe := asked.Network.Kind, cmp.Or(asked.Actions.Control, BetaControl), cmp.Or(asked.Env.Observe, Direct)
+	switch {
+	case kind != "":
+	case !asked.Env.Annealer.IsMetropolis():
+		kind = network.Statistics
+	case ofThePaper && control == BetaControl && observe != Chosen:
+		kind = network.Paper
+	default:
 		kind = network.Compact
-		if ofThePaper && control == BetaControl && observe != Chosen {
-			kind = network.Paper
-		}
 	}
 	r := Recipe{
 		Env:     DefaultEnv(problem),
@@ -146,27 +173,12 @@ func tunedRecipe(problem *Problem, kind network.Kind, control Control, observe O
 		Episodes: 6400,
 	}
 	r.Env.Observe, r.Env.Elite, r.Env.Scaled = observe, 16, !ofThePaper
-	switch {
-	case kind == network.Compact:
-		r.Env.Scaled, r.Actions.Scale = true, 0.08
-		r.PPO.Passes, r.PPO.LearningRate, r.Episodes = 3, 3e-3, 16000
-	case kind == network.General:
-		r.Env.Scaled, r.Env.Start, r.Env.StartBeta, r.Env.MaxBeta = true, UniformStart, Between(0.8, 1.2), 1e7
-		r.Env.Sweeps, r.PPO.SweepsSpread, r.PPO.TargetShare = 50, 10, 0.04
-		r.Actions.Scale, r.Actions.Exploration, r.Episodes = 0.15, 1, 96000
-		r.PPO.Batch, r.PPO.Passes, r.PPO.LearningRate = 96, 2, 3e-3
-		r.PPO.Lambda, r.PPO.ValueWeight, r.PPO.EntropyWeight = 0.95, 0.5, 0.003
-	case r.isInvariant():
-		r.Env.Elite, r.Actions.Scale, r.Actions.Exploration, r.Episodes = 8, 0.06, 1, 48000
-		r.PPO.Batch, r.PPO.Passes, r.PPO.LearningRate = 96, 3, 3e-3
-		r.PPO.Lambda, r.PPO.ValueWeight, r.PPO.EntropyWeight = 0.95, 0.5, 0.003
-	case problem.kind() == "wsc":
-		r.Episodes = 1600
-	case problem.kind() == "ferro": // the value keeps its meaning: the discounted reward of the paper
-		r.Env.Elite, r.Episodes = 1, 1600
-		r.PPO.Group, r.PPO.Gamma, r.PPO.Lambda, r.PPO.ValueWeight = 1, 0.99, 0.95, 0.5
-	default:
-		r.Actions.Scale, r.PPO.Passes, r.PPO.ColderStarts = 0.15, 2, 3
+	r.Env = r.Env.With(asked.Env.Annealer)
+	r.Env.Steps = cmp.Or(asked.Env.Steps, r.Env.Steps)
+	if r.turnsKnobs() {
+		tuneForKnobs(&r, problem)
+	} else {
+		r.kind().tune(&r, problem)
 	}
 	if control == PopulationControl { // resampling would raise the mean of the elite for nothing
 		r.Env.Elite, r.PPO.WorkCost = 1, 0.1
@@ -175,6 +187,51 @@ func tunedRecipe(problem *Problem, kind network.Kind, control Control, observe O
 		r.PPO.WorkCost = 0.1
 	}
 	return r
+}
+
+func tuneForSpins(r *Recipe, problem *Problem) {
+	switch problem.kind() {
+	case "wsc":
+		r.Episodes = 1600
+	case "ferro": // the value keeps its meaning: the discounted reward of the paper
+		r.Env.Elite, r.Episodes = 1, 1600
+		r.PPO.Group, r.PPO.Gamma, r.PPO.Lambda, r.PPO.ValueWeight = 1, 0.99, 0.95, 0.5
+	default:
+		r.Actions.Scale, r.PPO.Passes, r.PPO.ColderStarts = 0.15, 2, 3
+	}
+}
+
+func tuneCompact(r *Recipe, _ *Problem) {
+	r.Env.Scaled, r.Actions.Scale = true, 0.08
+	r.PPO.Passes, r.PPO.LearningRate, r.Episodes = 3, 3e-3, 16000
+}
+
+func tuneGeneral(r *Recipe, _ *Problem) {
+	r.Env.Scaled, r.Env.Start, r.Env.StartBeta, r.Env.MaxBeta = true, UniformStart, Between(0.8, 1.2), 1e7
+	r.Env.Sweeps, r.PPO.SweepsSpread, r.PPO.TargetShare = 50, 10, 0.04
+	r.Actions.Scale, r.Actions.Exploration, r.Episodes = 0.15, 1, 96000
+	r.PPO.Batch, r.PPO.Passes, r.PPO.LearningRate = 96, 2, 3e-3
+	r.PPO.Lambda, r.PPO.ValueWeight, r.PPO.EntropyWeight = 0.95, 0.5, 0.003
+}
+
+func tuneInvariant(r *Recipe, _ *Problem) {
+	r.Env.Elite, r.Actions.Scale, r.Actions.Exploration, r.Episodes = 8, 0.06, 1, 48000
+	r.PPO.Batch, r.PPO.Passes, r.PPO.LearningRate = 96, 3, 3e-3
+	r.PPO.Lambda, r.PPO.ValueWeight, r.PPO.EntropyWeight = 0.95, 0.5, 0.003
+}
+
+// tuneForKnobs must serve annealers that nobody has seen yet. An episode's noise then moves a knob
+// about as far, whatever the number of steps.
+func tuneForKnobs(r *Recipe, _ *Problem) {
+	r.Env.Scaled, r.Actions.Scale, r.Actions.Exploration = true, math.Round(100/math.Sqrt(float64(r.Env.Steps)))/100, 0.7
+	r.PPO.Passes, r.PPO.LearningRate, r.Episodes = 3, 3e-3, 8000
+	r.PPO.Lambda, r.PPO.ValueWeight, r.PPO.EntropyWeight = 0.95, 0.5, 0.003
+	if r.Env.Annealer.Describe().Metered {
+		r.Episodes = 1600
+	}
+	if r.Env.Annealer.IsMetropolis() {
+		r.Env.Start, r.Env.StartBeta, r.Env.MaxBeta = UniformStart, At(1), 1e7
+	}
 }
 
 // tuneForAbsolute changes the values that suit an agent that sets ln β itself. Without the entropy

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"strings"
 
 	"github.com/coolx-project/cool/coolx/internal/settings"
 	"github.com/coolx-project/cool/coolx/network"
@@ -37,11 +36,12 @@ const (
 type ActionConfig struct {
 	Control     Control `json:"control" oneof:"beta population" help:"what the agent steers"`
 	Absolute    bool    `json:"absolute" optional:"true" help:"the output sets ln β itself, and not a change"`
-	Scale       float64 `json:"action-scale" range:"(0,1e100]" help:"per unit of output: ln β if absolute, else the change of β, or of ln β for a network that reads no spins"`
+	Scale       float64 `json:"action-scale" range:"(0,1e100]" help:"per unit of output: ln β if absolute, else the change of β, or of ln β for a network that reads no spins; on another annealer, that of a knob's position"`
 	Stretch     bool    `json:"stretch" help:"act on sinh of the output, so that fine steps and jumps are both in reach"`
 	Exploration float64 `json:"exploration" range:"[0.001,100]" help:"standard deviation of the output when training starts"`
 	Persistence float64 `json:"persistence" optional:"true" range:"[0,0.99]" help:"correlation of the exploration from step to step, for outputs that set a level: an absolute β, resampling and cluster moves"`
 	Limit       float64 `json:"action-limit,omitempty" optional:"true" range:"[0,1e100]" help:"the output for β is clipped to ± this before it is scaled; 0 for no limit"`
+	Knobs       string  `json:"knobs,omitempty" optional:"true" help:"the knobs that the agent steers, parted by commas, while the others follow the annealer's usual schedule; empty for all"`
 }
 
 // PPOConfig holds the hyperparameters of proximal policy optimisation.
@@ -62,13 +62,17 @@ type PPOConfig struct {
 	ColderStarts  float64 `json:"colder-starts" range:"[0,1e100]" help:"training begins with the top of beta0 raised by this much, and is back at beta0 halfway: the agent must learn to heat"`
 	WorkCost      float64 `json:"work-cost" range:"[0,1e6]" help:"reward lost for extra work (replays, resampling, cluster moves) as large as a plain episode"`
 	AdamEpsilon   float64 `json:"adam-epsilon,omitempty" optional:"true" range:"[0,1]" help:"ε of Adam; 0 for the usual 1e-8"`
-	SweepsSpread  float64 `json:"sweeps-spread,omitempty" optional:"true" range:"[0,1000]" help:"if above 1, each group trains with its own number of sweeps, up to this factor above or below sweeps"`
+	SweepsSpread  float64 `json:"sweeps-spread,omitempty" optional:"true" range:"[0,1000]" help:"if above 1, each group trains with its own sweeps or anneal-time, up to this factor above or below that setting"`
 	TargetShare   float64 `json:"target-share,omitempty" optional:"true" range:"[0,1]" help:"if above 0, the reward is minus ln of the anneals that one replica needs for the energy that this share of its group's replicas reach"`
+	ExactReward   bool    `json:"exact-reward,omitempty" optional:"true" help:"the reward is ln(−ln(1 − p)), with the exact chance p of the ground state, which only a simulation knows"`
 }
 
 // Check returns an error that names the first setting that makes no sense.
 func (r Recipe) Check() error {
 	if err := cmp.Or(settings.Check(&r), r.Env.Check()); err != nil {
+		return err
+	}
+	if err := r.checkAnnealer(); err != nil {
 		return err
 	}
 	if r.Move != nil {
@@ -91,36 +95,53 @@ func (r Recipe) Check() error {
 	return nil
 }
 
+// checkAnnealer refuses what the annealer cannot do.
+func (r Recipe) checkAnnealer() error {
+	if _, err := r.steeredKnobs(); err != nil || r.Env.Annealer.IsMetropolis() {
+		return err
+	}
+	var part string
+	switch {
+	case r.kind().readsAcceptance:
+		return fmt.Errorf("the %s network reads the acceptance of metropolis, and the annealer is %v: set network to statistics", r.Network.Kind, r.Env.Annealer)
+	case r.Actions.Control == PopulationControl:
+		part = "control population"
+	case r.Move != nil:
+		part = "a Move"
+	case r.PPO.ColderStarts > 0:
+		part = "colder-starts"
+	default:
+		return nil
+	}
+	return fmt.Errorf("%s is for metropolis alone, and the annealer is %v", part, r.Env.Annealer)
+}
+
 // startsAfter returns the range of the first β once training has had so many episodes.
 func (r Recipe) startsAfter(episodes int) Range {
 	early := max(0, min(1, 2-4*float64(episodes)/float64(r.Episodes))) // 1 for a quarter, then down to 0
 	return Range{r.Env.StartBeta.Low, min(r.Env.StartBeta.High+early*r.PPO.ColderStarts, r.Env.MaxBeta)}
 }
 
-// drawSweeps favours short episodes just enough that the mean is the usual number.
-func (r Recipe) drawSweeps(random *rand.Rand) int {
+// drawLength returns the environment with the length of one group's episodes. It favours short ones
+// just enough that the mean is the usual length.
+func (r Recipe) drawLength(random *rand.Rand) EnvConfig {
+	env := r.Env
 	if r.PPO.SweepsSpread <= 1 {
-		return r.Env.Sweeps
+		return env
 	}
 	root := math.Sqrt(r.PPO.SweepsSpread)
-	x := Between(1/root, root).draw(random)
-	return int(max(1, min(1e9, math.Round(float64(r.Env.Sweeps)/(x*x)))))
+	if x := Between(1/root, root).draw(random); env.AnnealTime > 0 {
+		env.AnnealTime = min(1e9, env.AnnealTime/(x*x))
+	} else {
+		env.Sweeps = int(max(1, min(1e9, math.Round(float64(env.Sweeps)/(x*x)))))
+	}
+	return env
 }
 
-// Settings lists the recipe's hyperparameters.
-func (r Recipe) Settings() []Setting { return settingsOf(&r) }
+// Settings lists the recipe's hyperparameters. For another annealer than Metropolis they end with its name, and its own.
+func (r Recipe) Settings() []Setting {
+	return append(settingsOf(&r), r.Env.Annealer.settings("Env.Annealer")...)
+}
 
 // Set changes the hyperparameter of a name, as in Set("clip", "0.1"). An error changes nothing.
-func (r *Recipe) Set(name, value string) error { return setByName(r, name, value) }
-
-// fingerprint holds every setting in use. Sweeps name their files by it, so it must not change with
-// the wording of a help text, or with a new setting.
-func (r Recipe) fingerprint() string {
-	var text strings.Builder
-	for _, s := range settings.Of(&r) {
-		if !s.Unused() {
-			fmt.Fprintf(&text, "%s=%q ", s.Name, s.String())
-		}
-	}
-	return text.String()
-}
+func (r *Recipe) Set(name, value string) error { return setByName(r, &r.Env, name, value) }

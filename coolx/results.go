@@ -8,6 +8,8 @@ import (
 	"math"
 	"time"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/coolx-project/cool/coolx/internal/atomicfile"
 	"github.com/coolx-project/cool/coolx/stats"
 )
@@ -24,6 +26,8 @@ type Evaluation struct {
 	Work      Work   `json:"work"` // of all episodes together
 	Proposals int64  `json:"proposals"`
 	Kernel    string `json:"kernel"`
+	// Commit names the source of the coolx that made the evaluation, as coolx --version does.
+	Commit string `json:"commit,omitempty" cache:"-"`
 	// Seconds is the time on the clock for annealing and inference, and CoreSeconds the processor
 	// time, added up over the episodes.
 	Seconds     float64 `json:"seconds"`
@@ -41,6 +45,8 @@ type InstanceResult struct {
 	Energies     []float64 `json:"energies"` // the lowest at the end of each episode
 	// BestKnown says that the ground energy is the lowest that a search found, and is not proven.
 	BestKnown bool `json:"best_known,omitempty"`
+	// Chances holds each episode's [Outcome.Chance], if the annealer knows it.
+	Chances []float64 `json:"chances,omitempty"`
 }
 
 func (e *Evaluation) count(index, run int, outcome Outcome, spent time.Duration) {
@@ -49,9 +55,17 @@ func (e *Evaluation) count(index, run int, outcome Outcome, spent time.Duration)
 	if outcome.Success {
 		instance.Successes++
 	}
+	if outcome.Exact {
+		if instance.Chances == nil {
+			instance.Chances = make([]float64, len(instance.Energies))
+		}
+		instance.Chances[run] = outcome.Chance
+	}
 	e.Episodes++
 	e.Work.add(outcome.Work)
-	e.Proposals += int64(outcome.Work.Sweeps) * int64(instance.Spins) * int64(e.Env.Replicas)
+	if e.Env.AnnealTime == 0 {
+		e.Proposals += int64(outcome.Work.Sweeps) * int64(instance.Spins) * int64(e.Env.Replicas)
+	}
 	e.CoreSeconds += spent.Seconds()
 }
 
@@ -81,6 +95,16 @@ func (e *Evaluation) Energy() stats.Estimate {
 	return pooled
 }
 
+// Chance returns the mean over episodes of the exact chance that one replica ends in a ground state.
+// It is NaN unless the annealer knows it: see [anneal.ExactRun].
+func (e *Evaluation) Chance() float64 {
+	var all []float64
+	for _, instance := range e.Instances {
+		all = append(all, instance.Chances...)
+	}
+	return stat.Mean(all, nil)
+}
+
 // EpisodeSeconds returns the mean processor time of an episode.
 func (e *Evaluation) EpisodeSeconds() float64 { return e.CoreSeconds / float64(e.Episodes) }
 
@@ -99,7 +123,7 @@ func (e *Evaluation) String() string {
 	return fmt.Sprintf("p = %v, n99 = %.3g", rate, rate.N99())
 }
 
-const evaluationFormat, evaluationVersion = "coolx-evaluation", 1
+const evaluationFormat, evaluationVersion = "coolx-evaluation", 2
 
 type evaluationFile struct {
 	Format  string `json:"format"`
@@ -109,7 +133,7 @@ type evaluationFile struct {
 
 // Save writes the evaluation as JSON. A failure leaves an existing file as it was.
 func (e *Evaluation) Save(path string) error {
-	content, err := json.Marshal(evaluationFile{evaluationFormat, evaluationVersion, e})
+	content, err := json.Marshal(evaluationFile{evaluationFormat, e.Env.formatVersion(), e})
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}

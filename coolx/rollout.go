@@ -3,6 +3,7 @@ package coolx
 import (
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/coolx-project/cool/coolx/anneal"
 	"github.com/coolx-project/cool/coolx/internal/engine"
 	"github.com/coolx-project/cool/coolx/ising"
 )
@@ -24,10 +25,11 @@ type Rollout struct {
 
 // A Transition is one step of a rollout.
 type Transition struct {
-	Beta   float64    // before the step
-	Policy []Gaussian // π(· | s) for each part of the action, given the draws before; the first steers β
-	Sample []float64  // the draw from each
-	Action Action     // what the draws stand for, with the value V(s)
+	Beta   float64      // before the step
+	Knobs  anneal.Knobs // likewise
+	Policy []Gaussian   // π(· | s) for each part of the action, given the draws before; the first steer β or the knobs
+	Sample []float64    // the draw from each
+	Action Action       // what the draws stand for, with the value V(s)
 
 	LogDensity float64 // ln π(Sample | s)
 	Advantage  float64 // Â

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/coolx-project/cool/coolx/anneal"
 )
 
 // A Curve says which quantity changes at a constant rate between two points of a schedule.
@@ -15,10 +17,11 @@ const (
 	LinearCurve     Curve = "linear"     // β
 	GeometricCurve  Curve = "geometric"  // ln β
 	ReciprocalCurve Curve = "reciprocal" // the temperature 1/β
+	NaturalCurve    Curve = "natural"    // each knob's position on its own scale; for a [KnobSchedule] only
 )
 
 // A Schedule is a policy that never looks. It fits any number of steps, and in an environment with
-// another first β it makes the same changes from there.
+// another first β it makes the same changes from there. On another annealer with one knob, it sets that knob.
 type Schedule struct {
 	// Betas holds β at evenly spaced times, from the start to the end. One value is a constant β.
 	Betas []float64 `json:"betas"`
@@ -71,7 +74,11 @@ func (s Schedule) beta(step, steps int) float64 {
 		return s.Betas[last]
 	}
 	a, b, share := s.Betas[step*last/steps], s.Betas[step*last/steps+1], float64(step*last%steps)/float64(steps)
-	switch s.Curve {
+	return s.Curve.between(a, b, share)
+}
+
+func (c Curve) between(a, b, share float64) float64 {
+	switch c {
 	case GeometricCurve:
 		return a * math.Pow(b/a, share)
 	case ReciprocalCurve:
@@ -105,13 +112,22 @@ func (s Schedule) Begin() (Actor, error) {
 		return nil, err
 	}
 	return func(o Observation) (Action, error) {
-		return Action{DeltaBeta: s.beta(o.Step+1, o.Steps) - s.beta(o.Step, o.Steps)}, nil
+		from, to := s.beta(o.Step, o.Steps), s.beta(o.Step+1, o.Steps)
+		switch {
+		case o.onMetropolis():
+			return Action{DeltaBeta: to - from}, nil
+		case len(o.Annealer.Knobs) > 1:
+			return Action{}, fmt.Errorf("the schedule is for one knob, and %s has %v: use a KnobSchedule", o.Annealer.Name, o.Annealer.KnobNames())
+		}
+		return Action{From: &anneal.Knobs{from}, To: &anneal.Knobs{to}}, nil
 	}, nil
 }
 
+func (Schedule) blind() {}
+
 // ChooseEnv starts at the schedule's first β, and leaves room for its largest.
 func (s Schedule) ChooseEnv(usual EnvConfig) EnvConfig {
-	if s.check() == nil {
+	if s.check() == nil && usual.Annealer.IsMetropolis() {
 		usual.StartBeta, usual.MaxBeta = At(s.Betas[0]), max(usual.MaxBeta, s.Quench, slices.Max(s.Betas))
 	}
 	return usual

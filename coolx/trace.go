@@ -20,6 +20,8 @@ type Trace struct {
 	Beta         []float64 `json:"beta"`
 	MeanEnergy   []float64 `json:"mean_energy"`
 	LowestEnergy []float64 `json:"lowest_energy"`
+	// Knobs has such a series for each knob, unless the annealer is Metropolis: see [Trace.Knob].
+	Knobs map[string][]float64 `json:"knobs,omitempty"`
 	// These too, if [EvalConfig.Snapshots] is set. Here energies are totals, one for each replica.
 	Spins    []anneal.Snapshot `json:"spins,omitempty"`
 	Energies [][]float64       `json:"energies,omitempty"`
@@ -33,7 +35,15 @@ type Trace struct {
 	Looked        []bool    `json:"looked"`
 }
 
-func (t *Trace) recorder(instance int, snapshots bool) func(Observation, Action, Outcome) {
+// Knob returns the values of a knob of any annealer, at the start and after each step. It is nil if there is none of that name.
+func (t Trace) Knob(name string) []float64 {
+	if t.Knobs == nil && name == "beta" {
+		return t.Beta
+	}
+	return t.Knobs[name]
+}
+
+func (t *Trace) recorder(instance int, snapshots bool) watcher {
 	t.Instance = instance
 	see := func(o Observation) {
 		spins := float64(o.Model.Spins())
@@ -43,12 +53,26 @@ func (t *Trace) recorder(instance int, snapshots bool) func(Observation, Action,
 		if snapshots {
 			t.Spins, t.Energies = append(t.Spins, o.Spins), append(t.Energies, o.Energies)
 		}
+		if t.Knobs != nil {
+			for i, knob := range o.Annealer.Knobs {
+				t.Knobs[knob.Name] = append(t.Knobs[knob.Name], o.Knobs[i])
+			}
+		}
 	}
-	return func(before Observation, action Action, after Outcome) {
+	return func(before Observation, action Action, after Outcome) error {
 		if before.Step == 0 {
+			if !before.onMetropolis() {
+				t.Knobs = map[string][]float64{}
+			}
+			if action.From != nil {
+				before.setKnobs(*action.From)
+			}
 			see(before)
 		}
 		see(after.Observation)
+		if action.To != nil {
+			action.DeltaBeta = after.Observation.Beta - before.Beta
+		}
 		t.Action = append(t.Action, action.DeltaBeta)
 		t.Value = append(t.Value, action.Value)
 		t.Acceptance = append(t.Acceptance, after.Observation.Acceptance)
@@ -56,6 +80,7 @@ func (t *Trace) recorder(instance int, snapshots bool) func(Observation, Action,
 		t.ClusterRounds = append(t.ClusterRounds, float64(action.ClusterRounds))
 		t.Looked = append(t.Looked, after.Observation.Age == 0)
 		t.Success = after.Success
+		return nil
 	}
 }
 

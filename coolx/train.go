@@ -1,15 +1,17 @@
 package coolx
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/coolx-project/cool/coolx/internal/atomicfile"
+	"github.com/coolx-project/cool/coolx/internal/guard"
 )
 
-// Config describes a training. Start from [DefaultConfig], [PaperConfig], [CompactConfig] or [NewConfig].
+// Config describes a training. Start from [DefaultConfig], [PaperConfig], [CompactConfig],
+// [AnnealerConfig] or [NewConfig].
 type Config struct {
 	Problem *Problem `code:"user"`
 	Recipe  `code:"user"`
@@ -29,23 +31,19 @@ type Config struct {
 	Progress func(history []Update)
 }
 
-// Fingerprint is equal for two configurations that train the same agent. It judges [Hooks] and a
-// family of your own by what they do in a few trials.
-func (c Config) Fingerprint() string {
-	var code string
-	if c.Network.Custom() || c.inUse() != nil {
-		if t, err := NewTrainer(Config{Problem: c.Problem, Recipe: c.Recipe}); err != nil {
-			code = err.Error()
-		} else {
-			code = t.agent.customGraph() + t.hooks.digest
-		}
+// Anneals returns how many times the training will run the annealer from the start, less what its
+// checkpoint holds already. See [EnvConfig.Anneals].
+func (c Config) Anneals() int {
+	episodes, batch := c.Episodes, max(1, c.PPO.Batch)
+	if saved, err := LoadAgentWith(c.Checkpoint, c.Recipe); err == nil {
+		episodes = max(0, episodes-saved.Episodes())
 	}
-	return shortHash(fmt.Appendln(nil, c.Problem.trainingFingerprint(), c.fingerprint(), code, c.Init.weightsFingerprint()))
+	return (episodes + batch - 1) / batch * batch * c.Env.Anneals(nil)
 }
 
-// Train makes an agent with PPO. If the context ends, or a checkpoint cannot be written, it returns
-// the agent of the last whole update together with the error. A training that is resumed from its
-// checkpoint ends with the same weights as an unbroken one.
+// Train makes an agent with PPO. If the context ends, a function of yours panics or a checkpoint cannot
+// be written, it returns the agent of the last whole update together with the error. A training that is
+// resumed from its checkpoint ends with the same weights as an unbroken one.
 func Train(ctx context.Context, config Config) (*Agent, error) {
 	t, err := NewTrainer(config)
 	if err != nil {
@@ -67,32 +65,38 @@ func Train(ctx context.Context, config Config) (*Agent, error) {
 
 func (t *Trainer) done() bool { return t.agent.Episodes() >= t.config.Episodes }
 
+// run saves the last whole update, whatever ends the training.
 func (t *Trainer) run(ctx context.Context) error {
-	interval := t.config.CheckpointEvery
-	if interval == 0 {
-		interval = 15 * time.Second
-	}
-	savedAt, unsaved := time.Now(), false
+	interval := cmp.Or(t.config.CheckpointEvery, 15*time.Second)
+	savedAt, saved := time.Now(), t.agent.Episodes()
 	for !t.done() {
 		batch, err := t.Collect(ctx)
 		if err == nil {
 			_, err = t.Learn(ctx, batch)
 		}
+		if err == nil && (t.done() || time.Since(savedAt) >= interval) {
+			if err := t.saveCheckpoint(); err != nil {
+				return err
+			}
+			savedAt, saved = time.Now(), t.agent.Episodes()
+		}
+		if err == nil {
+			err = t.report()
+		}
 		if err != nil {
-			if unsaved {
+			if saved != t.agent.Episodes() {
 				return errors.Join(err, t.saveCheckpoint())
 			}
 			return err
 		}
-		if unsaved = !t.done() && time.Since(savedAt) < interval; !unsaved {
-			if err := t.saveCheckpoint(); err != nil {
-				return err
-			}
-			savedAt = time.Now()
-		}
-		if t.config.Progress != nil {
-			t.config.Progress(t.agent.history)
-		}
+	}
+	return nil
+}
+
+func (t *Trainer) report() (err error) {
+	defer guard.Catch(&err, "the function Progress")
+	if t.config.Progress != nil {
+		t.config.Progress(t.agent.history)
 	}
 	return nil
 }

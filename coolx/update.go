@@ -8,7 +8,9 @@ import (
 	"slices"
 
 	"github.com/coolx-project/cool/coolx/internal/engine"
+	"github.com/coolx-project/cool/coolx/internal/guard"
 	"github.com/coolx-project/cool/coolx/internal/parallel"
+	"github.com/coolx-project/cool/coolx/internal/revision"
 )
 
 // A Trainer is [Train] taken apart, for those who want to watch it or change it: Collect plays a
@@ -19,7 +21,7 @@ type Trainer struct {
 	adam     engine.Adam
 	learner  engine.Learner
 	gradient []float32
-	hooks    hookTrial
+	trial    trial
 	undo     [3][]float32 // the weights and Adam's moments before the current update
 }
 
@@ -32,11 +34,11 @@ func NewTrainer(config Config) (*Trainer, error) {
 	if err := config.checkSize(spins); err != nil {
 		return nil, err
 	}
-	hooks, err := config.tryHooks()
+	trial, err := config.tryOwnCode()
 	if err != nil {
 		return nil, err
 	}
-	agent := &Agent{steering: newSteering(config.Recipe, hooks.features), problem: config.Problem.name, hooks: config.inUse()}
+	agent := &Agent{steering: newSteering(config.Recipe, trial.features), problem: config.Problem.name, hooks: config.inUse(), commit: revision.Current()}
 	e, err := engine.New(config.Network, agent.shape(spins))
 	if err != nil {
 		return nil, err
@@ -49,6 +51,11 @@ func NewTrainer(config Config) (*Trainer, error) {
 		if err := from.check(); err != nil {
 			return nil, err
 		}
+		if from.recipe.turnsKnobs() && config.turnsKnobs() {
+			if err := sameKnobs(from.annealer, agent.annealer); err != nil {
+				return nil, fmt.Errorf("cannot start from that agent: %w", err)
+			}
+		}
 		sameOutputs := from.recipe.Actions.Absolute == config.Actions.Absolute
 		if from.recipe.Network.Kind != config.Network.Kind || e.Adopt(agent.weights, from.engine, from.weights, sameOutputs) == 0 {
 			return nil, fmt.Errorf("the agent to start from (%v) shares no layer with this network", from)
@@ -56,7 +63,7 @@ func NewTrainer(config Config) (*Trainer, error) {
 		agent.origin = from.String()
 	}
 	return &Trainer{
-		config: config, agent: agent, hooks: hooks, adam: e.NewAdam(),
+		config: config, agent: agent, trial: trial, adam: e.NewAdam(),
 		learner: e.NewLearner(config.Threads), gradient: make([]float32, e.Size),
 	}, nil
 }
@@ -110,7 +117,7 @@ func (t *Trainer) Learn(ctx context.Context, batch []Rollout) (Update, error) {
 	}
 	update := t.summarise(batch)
 	if t.config.Optimise != nil {
-		err = t.config.Optimise(ctx, t, batch)
+		err = t.optimise(ctx, batch)
 	} else {
 		err = t.climb(ctx, batch, &update)
 	}
@@ -123,6 +130,11 @@ func (t *Trainer) Learn(ctx context.Context, batch []Rollout) (Update, error) {
 	}
 	t.agent.history = append(t.agent.history, update)
 	return update, nil
+}
+
+func (t *Trainer) optimise(ctx context.Context, batch []Rollout) (err error) {
+	defer guard.Catch(&err, "the function Optimise")
+	return t.config.Optimise(ctx, t, batch)
 }
 
 // prepare checks a batch. If its rewards were edited, it returns a copy with new advantages.

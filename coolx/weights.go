@@ -23,13 +23,7 @@ func (a *Agent) Tensors() []Tensor {
 }
 
 // Weights returns the values of all [Agent.Tensors] in one slice, as gonum's optimisers take them.
-func (a *Agent) Weights() []float64 {
-	weights := make([]float64, len(a.weights))
-	for i, w := range a.weights {
-		weights[i] = float64(w)
-	}
-	return weights
-}
+func (a *Agent) Weights() []float64 { return widen(a.weights) }
 
 // WithWeights returns an agent like this one with other weights, laid out as by [Agent.Weights].
 func (a *Agent) WithWeights(weights []float64) (*Agent, error) {

@@ -38,6 +38,14 @@ type ExactRun interface {
 	GroundChance() float64
 }
 
+// A GaugedRun has readings that its spins do not show, such as a rate of acceptance. An agent sees
+// them beside its statistics of the replicas.
+type GaugedRun interface {
+	Run
+	// Gauges follows each look, and returns a number of order 1 for each name in [Description.Gauges].
+	Gauges() []float64
+}
+
 // A Leg is a part of an anneal in which the knobs move along a straight line. They are in the
 // model's own units, and within their bounds. A leg need not start where the last one ended.
 type Leg struct {
@@ -64,6 +72,8 @@ func (l Leg) At(sweep int) (knobs Knobs) {
 type Description struct {
 	Name  string `json:"name"`
 	Knobs []Knob `json:"knobs"`
+	// Gauges names the readings of a [GaugedRun].
+	Gauges []string `json:"gauges,omitempty"`
 	// Settings tell variants of one annealer apart.
 	Settings map[string]string `json:"settings,omitempty"`
 
@@ -134,4 +144,20 @@ func (d Description) InModelUnits(knobs Knobs, unit float64) Knobs {
 		}
 	}
 	return knobs
+}
+
+// ReadGauges returns a checked copy of the run's gauges, or nil if the description names none.
+func (d Description) ReadGauges(run Run) ([]float64, error) {
+	if len(d.Gauges) == 0 {
+		return nil, nil
+	}
+	gauged, ok := run.(GaugedRun)
+	if !ok {
+		return nil, fmt.Errorf("it names the gauges %v, and its run has no method Gauges", d.Gauges)
+	}
+	gauges := slices.Clone(gauged.Gauges())
+	if len(gauges) != len(d.Gauges) || slices.ContainsFunc(gauges, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
+		return nil, fmt.Errorf("its gauges read %v, and must be a finite number for each of %v", gauges, d.Gauges)
+	}
+	return gauges, nil
 }

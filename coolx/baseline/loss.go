@@ -14,9 +14,9 @@ import (
 
 // A score is what the losses need to know of an episode.
 type score struct {
-	lowest      float64 // energy
-	softMinimum float64
-	work        float64
+	lowest float64 // energy
+	loss   float64 // for independent replicas
+	work   float64
 }
 
 func play(ctx context.Context, instance ising.Instance, usual coolx.EnvConfig, policy coolx.Policy, seed uint64) (score, error) {
@@ -39,6 +39,9 @@ func play(ctx context.Context, instance ising.Instance, usual coolx.EnvConfig, p
 	if config.Scaled {
 		scale = 1
 	}
+	if outcome.Exact {
+		return score{outcome.Energy, -outcome.LogRate(), outcome.Work.Cost()}, nil
+	}
 	return score{outcome.Energy, softMinimum(outcome.Observation.Energies, scale), outcome.Work.Cost()}, nil
 }
 
@@ -53,9 +56,9 @@ func softMinimum(energies []float64, scale float64) float64 {
 	return -floats.LogSumExp(exponents)
 }
 
-func softMinima(trials []trial) (losses []float64) {
+func plainLosses(trials []trial) (losses []float64) {
 	for _, t := range trials {
-		losses = append(losses, t.softMinimum)
+		losses = append(losses, t.loss)
 	}
 	return losses
 }

@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -25,6 +26,7 @@ const (
 	Houdayer      Method = "houdayer"       // [PopulationAnnealing] with Houdayer moves
 	Tempering     Method = "tempering"      // [ParallelTempering] with Houdayer moves
 	Blind         Method = "blind"          // a [BlindSchedule], from the environment's hidden first β
+	Knobs         Method = "knobs"          // a [coolx.KnobSchedule] with a few knots for each knob, for any annealer
 )
 
 // Methods returns the methods that choose their own first β: the fixed schedules, the feedback rules,
@@ -36,10 +38,11 @@ func Methods() []Method {
 // A parameter is a positive number, tuned on a logarithmic scale.
 type parameter struct {
 	name   string
-	guess  float64 // for couplings of order 1 on a square lattice
-	spread float64 // of its logarithm among the trials; 0 keeps it fixed
-	isBeta bool    // it scales inversely with the couplings
-	signed bool    // it is any number, and spread is its own
+	guess  float64      // for couplings of order 1 on a square lattice
+	spread float64      // of its logarithm among the trials; 0 keeps it fixed
+	isBeta bool         // it scales inversely with the couplings
+	signed bool         // it is any number, and spread is its own
+	knob   *anneal.Knob // unless nil, it is a value of this knob, and spread is that of its position
 }
 
 func beta(name string, guess, spread float64) parameter {
@@ -125,13 +128,19 @@ func (m Method) family() (family, error) {
 	return f, nil
 }
 
+const mostParameters = 32 // the fit has a term for each pair
+
 // family returns the family of the user's function if there is one, and otherwise the method's.
 func (c TuneConfig) family(method Method) (family, error) {
-	if c.Policy == nil {
-		return method.family()
+	if c.Policy == nil && method == Knobs {
+		knobs := len(c.Env.Annealer.Describe().Knobs)
+		return knotFamily(c.Env, (len(c.From)+knobs-1)/knobs)
 	}
-	const mostParameters = 32 // the fit has a term for each pair
-	if _, err := method.family(); err == nil {
+	if c.Policy == nil {
+		f, err := method.family()
+		return f, cmp.Or(err, method.serves(c.Env.Annealer))
+	}
+	if _, err := method.family(); err == nil || method == Knobs {
 		return family{}, fmt.Errorf("%q is a built-in method: give your own another name", method)
 	}
 	if len(c.From) == 0 || len(c.From) > mostParameters {

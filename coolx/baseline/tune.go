@@ -11,6 +11,8 @@ import (
 	"strconv"
 
 	"github.com/coolx-project/cool/coolx"
+	"github.com/coolx-project/cool/coolx/anneal"
+	"github.com/coolx-project/cool/coolx/internal/guard"
 	"github.com/coolx-project/cool/coolx/internal/parallel"
 	"github.com/coolx-project/cool/coolx/ising"
 )
@@ -27,8 +29,11 @@ type TuneConfig struct {
 	// A positive parameter is tuned by factors and stays positive; any other is tuned by sums.
 	Policy func(parameters map[string]float64) coolx.Policy `json:"-"`
 	// Env is the environment, by default [coolx.DefaultEnv]. A built-in method other than [Blind] sets the first β.
-	Env  coolx.EnvConfig
-	Seed uint64
+	Env coolx.EnvConfig
+	// Annealer, unless nil, is what the policy steers. [Knobs] serves any, and by default works in the model's
+	// own scale. For it, From also decides the number of knots.
+	Annealer anneal.Annealer
+	Seed     uint64
 	// Threads limits the goroutines; 0 means all cores. The result does not depend on it.
 	Threads int
 }
@@ -45,7 +50,8 @@ const (
 // Every episode tries its own parameters, scattered about the current ones. After each of five
 // rounds a quadratic is fitted to the losses so far, and the search moves towards its minimum.
 // For independent replicas the loss is a soft minimum of their final energies. For interacting
-// ones, and a policy of your own that does more than sweep, it is the work to solution.
+// ones, and a policy of your own that does more than sweep, it is the work to solution. Where the
+// annealer knows its exact chance of the ground state, the loss is minus [coolx.Outcome.LogRate].
 func Tune(ctx context.Context, method Method, problem *coolx.Problem, config TuneConfig) (Tuning, error) {
 	s, err := newSearch(method, problem, config)
 	if err != nil {
@@ -58,8 +64,14 @@ func Tune(ctx context.Context, method Method, problem *coolx.Problem, config Tun
 		s.advance()
 	}
 	tuning := Tuning{Method: method, Problem: problem.String(), Episodes: len(s.trials), Parameters: map[string]float64{}}
-	for i, value := range s.values(s.centre) {
-		tuning.Parameters[s.parameters[i].name], _ = strconv.ParseFloat(fmt.Sprintf("%.3g", value), 64)
+	tuning.Scaled = method == Knobs && s.config.Env.Scaled
+	values := s.values(s.centre)
+	for i, value := range values {
+		values[i], _ = strconv.ParseFloat(fmt.Sprintf("%.3g", value), 64)
+	}
+	s.keepInReach(values)
+	for i, value := range values {
+		tuning.Parameters[s.parameters[i].name] = value
 	}
 	return tuning, nil
 }
@@ -95,7 +107,12 @@ func newSearch(method Method, problem *coolx.Problem, config TuneConfig) (*searc
 	if err := parallel.CheckThreads(config.Threads); err != nil {
 		return nil, err
 	}
-	config.Env = cmp.Or(config.Env, coolx.DefaultEnv(problem))
+	scaled := config.Env.Scaled || method == Knobs && config.Env == (coolx.EnvConfig{})
+	config.Env = coolx.EvalConfig{Env: config.Env, Annealer: config.Annealer}.EnvFor(problem, nil)
+	config.Env.Scaled = scaled
+	if err := config.Env.Check(); err != nil {
+		return nil, err
+	}
 	s := &search{config: config, random: rand.New(rand.NewPCG(config.Seed, 0))}
 	var err error
 	if s.family, err = config.family(method); err != nil {
@@ -114,7 +131,7 @@ func newSearch(method Method, problem *coolx.Problem, config TuneConfig) (*searc
 			s.centre = append(s.centre, 0)
 		}
 	}
-	return s, config.Env.Check()
+	return s, nil
 }
 
 // guess rescales the family's guess by the power of two nearest to the scale of the couplings.
@@ -129,6 +146,9 @@ func (s *search) guess() (values []float64) {
 		if p.isBeta {
 			p.guess /= math.Exp2(math.Round(octaves))
 		}
+		if p.knob != nil {
+			p.guess = anneal.Description{Knobs: []anneal.Knob{*p.knob}}.InModelUnits(anneal.Knobs{p.guess}, math.Exp2(math.Round(octaves)))[0]
+		}
 		if p.name == topOfStart {
 			p.guess = s.config.Env.StartBeta.High
 		}
@@ -141,6 +161,8 @@ func (s *search) values(point []float64) (values []float64) {
 	for i, p := range s.parameters {
 		value := s.start[i]
 		switch {
+		case p.knob != nil && p.spread > 0:
+			value, point = p.knob.Value(p.knob.Position(value)+p.spread*point[0]), point[1:]
 		case p.signed:
 			value, point = value+p.spread*point[0], point[1:]
 		case p.spread > 0:
@@ -148,6 +170,7 @@ func (s *search) values(point []float64) (values []float64) {
 		}
 		values = append(values, value)
 	}
+	s.keepInReach(values)
 	return values
 }
 
@@ -166,6 +189,7 @@ func (s *search) explore(ctx context.Context, episodes int) error {
 		s.trials = append(s.trials, t)
 	}
 	return parallel.For(ctx, s.config.Threads, episodes, func(ctx context.Context, i int) (err error) {
+		defer guard.Catch(&err, "the function Policy")
 		t := &s.trials[done+i]
 		t.score, err = play(ctx, s.instances[t.instance], s.config.Env, s.policy(s.values(t.point)), t.seed)
 		return err
@@ -174,12 +198,12 @@ func (s *search) explore(ctx context.Context, episodes int) error {
 
 // didExtraWork reports whether an episode did more than sweep.
 func (s *search) didExtraWork(t trial) bool {
-	return t.work != float64(s.config.Env.Steps*s.config.Env.Sweeps)
+	return s.config.Env.Annealer.IsMetropolis() && t.work != float64(s.config.Env.Steps*s.config.Env.Sweeps)
 }
 
 // advance moves the centre. Rounds far from it count less, since the loss is quadratic only nearby.
 func (s *search) advance() {
-	losses, leastScatter := softMinima(s.trials), 0.0
+	losses, leastScatter := plainLosses(s.trials), 0.0
 	if s.interacting || s.config.Policy != nil && slices.ContainsFunc(s.trials, s.didExtraWork) {
 		// Without a failure the loss looks exact, and the search would go far to save a little work.
 		losses, leastScatter = workToSolution(s.trials, s.instances), 0.5

@@ -17,11 +17,16 @@ type Tuning struct {
 	Problem    string             `json:"problem"`
 	Episodes   int                `json:"episodes"` // that the search took
 	Parameters map[string]float64 `json:"parameters"`
+	// Scaled says that the parameters of [Knobs] are in the model's own scale.
+	Scaled bool `json:"scaled,omitempty"`
 }
 
 // Policy returns the method's policy with these parameters. For a method of your own, pass
 // Parameters to your function instead.
 func (t Tuning) Policy() (coolx.Policy, error) {
+	if t.Method == Knobs {
+		return t.knotPolicy()
+	}
 	f, err := t.Method.family()
 	if err != nil {
 		return nil, err
@@ -45,7 +50,7 @@ func (f family) values(named map[string]float64) ([]float64, error) {
 		if math.IsNaN(value) || math.IsInf(value, 0) {
 			return nil, fmt.Errorf("the parameter %s is %v, and must be finite", p.name, value)
 		}
-		if err := positive(p.name, value); err != nil && !p.signed {
+		if err := positive(p.name, value); err != nil && !p.signed && p.knob == nil {
 			return nil, fmt.Errorf("the parameter %w", err)
 		}
 		names, values = append(names, p.name), append(values, value)

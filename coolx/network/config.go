@@ -1,5 +1,7 @@
 package network
 
+import "cmp"
+
 // A Kind names a built-in network.
 type Kind string
 
@@ -17,22 +19,38 @@ const (
 	InvariantFeedforward Kind = "invariant-feedforward"
 	// General is an LSTM on statistics for problems of any kind, which freeze at very different temperatures.
 	General Kind = "general"
+	// Statistics is an LSTM on statistics of the replicas alone, with an action for each knob. It serves any annealer and size.
+	Statistics Kind = "statistics"
 	// Authors is the network of the paper's public code: two dense layers on all spins, an LSTM with
 	// layer normalisation, and a σ that does not depend on the state.
 	Authors Kind = "authors"
 )
 
-// ReadsSpins reports whether the network takes every spin as an input, and so serves only one size.
-func (k Kind) ReadsSpins() bool {
-	return k != Compact && k != General && k != Invariant && k != InvariantFeedforward
+// An architecture is how a kind differs from the paper's network.
+type architecture struct {
+	onStatistics, forgets bool
+	dense, memory         int // 0 for the paper's
 }
 
+var architectures = map[Kind]architecture{
+	Feedforward:          {forgets: true},
+	Compact:              {onStatistics: true, dense: 32, memory: 32},
+	Invariant:            {onStatistics: true, dense: 32, memory: 32},
+	InvariantFeedforward: {onStatistics: true, forgets: true, dense: 32, memory: 32},
+	General:              {onStatistics: true},
+	Statistics:           {onStatistics: true, dense: 32, memory: 32},
+	Authors:              {memory: 256},
+}
+
+// ReadsSpins reports whether the network takes every spin as an input, and so serves only one size.
+func (k Kind) ReadsSpins() bool { return !architectures[k].onStatistics }
+
 // Remembers reports whether the network has an LSTM.
-func (k Kind) Remembers() bool { return k != Feedforward && k != InvariantFeedforward }
+func (k Kind) Remembers() bool { return !architectures[k].forgets }
 
 // Config describes a network.
 type Config struct {
-	Kind           Kind `json:"network" oneof:"paper feedforward compact invariant invariant-feedforward general authors" help:"architecture"`
+	Kind           Kind `json:"network" oneof:"paper feedforward compact invariant invariant-feedforward general statistics authors" help:"architecture"`
 	ReplicaKernels int  `json:"replica-kernels" range:"[1,4096]" help:"kernels that read one replica's spins"`
 	SpinKernels    int  `json:"spin-kernels" range:"[1,4096]" help:"kernels that read one spin across the replicas"`
 	Dense          int  `json:"dense" range:"[1,4096]" help:"width of the dense layer"`
@@ -48,14 +66,8 @@ type Config struct {
 
 // Default returns a built-in network at its usual size. For [Paper] that is the paper's.
 func Default(kind Kind) Config {
-	config := Config{Kind: kind, ReplicaKernels: 64, SpinKernels: 64, Dense: 64, Memory: 64}
-	switch {
-	case kind == Authors:
-		config.Memory = 256
-	case !kind.ReadsSpins() && kind != General:
-		config.Dense, config.Memory = 32, 32
-	}
-	return config
+	own := architectures[kind]
+	return Config{Kind: kind, ReplicaKernels: 64, SpinKernels: 64, Dense: cmp.Or(own.dense, 64), Memory: cmp.Or(own.memory, 64)}
 }
 
 // Custom reports whether a part of the built-in network has been replaced.

@@ -3,14 +3,18 @@ package main
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/coolx-project/cool/coolx"
+	"github.com/coolx-project/cool/coolx/anneal"
 )
 
 type evaluating struct {
 	problem           problemFlags
+	annealer          annealerFlags
+	target            targetFlag
 	agent, schedule   string
 	env               map[string]string
 	config            coolx.EvalConfig
@@ -35,8 +39,8 @@ func evalCommand() *cobra.Command {
 		RunE: action(e.run),
 	}
 	e.problem.addTo(command)
-	nameFlag(command, &e.agent, reads, "agent", "FILE", "agent file, or a built-in agent: general, compact, population, chosen")
-	nameFlag(command, &e.schedule, reads, "schedule", "S", "linear:B0:B1, geometric:B0:B1, reciprocal:B0:B1, or a file with one β on each line")
+	nameFlag(command, &e.agent, reads, "agent", "FILE", "agent file, or the name of a built-in agent such as general")
+	nameFlag(command, &e.schedule, reads, "schedule", "S", "linear:B0:B1, geometric:B0:B1, reciprocal:B0:B1, or a file with one β on each line;\nfor another annealer also usual, linear:A0,B0:A1,B1 for two knobs, or a CSV whose header names the knobs")
 	command.MarkFlagsOneRequired("agent", "schedule")
 	command.MarkFlagsMutuallyExclusive("agent", "schedule")
 	countFlag(command, &e.instances, "instances", 1, "use only the first N instances, or N of each part of a mixture (default all)")
@@ -52,11 +56,17 @@ func evalCommand() *cobra.Command {
 	threadsFlag(command, &e.config.Threads)
 	jsonFlag(command, &e.json)
 	e.env = settingFlags(command, coolx.EnvConfig{}.Settings())
+	e.annealer.addTo(command, e.env)
 	return command
 }
 
 func (e *evaluating) run(ctx context.Context, _ []string) error {
-	policy, err := e.policy()
+	annealer, err := e.annealer.open(ctx)
+	if err != nil {
+		return err
+	}
+	defer e.annealer.close()
+	policy, err := e.policy(annealer)
 	if err != nil {
 		return err
 	}
@@ -70,72 +80,88 @@ func (e *evaluating) run(ctx context.Context, _ []string) error {
 	if e.instances > 0 {
 		problem = problem.First(e.instances)
 	}
-	if e.config.Env, err = changeEnv(coolx.EnvFor(problem, policy), e.env); err != nil {
-		return misuse{err}
+	if e.config.Env, err = e.annealer.env(annealer, problem, policy, e.env); err != nil {
+		return err
 	}
 	if e.traces != "" {
 		e.config.Traces = min(e.tracedRuns, e.config.Runs)
 	}
-	if _, err := abandonable(ctx, problem.Instances); err != nil { // this may have ground states to prove
+	instances, err := abandonable(ctx, problem.Instances) // this may have ground states to prove
+	if err != nil {
 		return err
 	}
-	if policy, err = e.control(ctx, problem, policy); err != nil {
-		return err
+	if policy, err = e.control(ctx, problem, policy, len(instances)); err != nil {
+		return e.annealer.explain(err)
 	}
 	var bar progress
 	e.config.Progress = func(done, total int) { bar.show(done, total, "episodes") }
 	result, err := coolx.Evaluate(ctx, problem, policy, e.config)
 	bar.clear()
 	if err != nil {
-		return err
+		return e.annealer.explain(err)
 	}
+	report := newEvalReport(result)
+	report.Anneals = e.annealer.anneals()
 	// The numbers come first, so that a full disk does not lose them.
-	err = show(newEvalReport(result), e.json)
+	err = show(report, e.json)
 	if e.save != "" {
 		err = errors.Join(err, result.Save(e.save))
 	}
 	if e.traces != "" {
-		err = errors.Join(err, saveTraces(e.traces, result.Traces, e.config.Traces))
+		err = errors.Join(err, saveTraces(e.traces, result, e.config.Traces))
 	}
 	return err
 }
 
-func (e *evaluating) policy() (coolx.Policy, error) {
+func (e *evaluating) policy(annealer anneal.Annealer) (coolx.Policy, error) {
 	if e.agent != "" {
 		return coolx.OpenAgent(e.agent)
 	}
-	return openSchedule(e.schedule)
+	return openSchedule(annealer, e.schedule)
 }
 
-func (e *evaluating) control(ctx context.Context, problem *coolx.Problem, policy coolx.Policy) (coolx.Policy, error) {
-	switch {
-	case e.blindfold:
-		return coolx.Blindfold(policy), nil
-	case e.replay:
-		return coolx.MeanActions(ctx, problem, policy, coolx.EvalConfig{Env: e.config.Env, Seed: e.config.Seed, Threads: e.config.Threads})
+// control returns the policy to evaluate, after saying what the evaluation will ask of the annealer.
+func (e *evaluating) control(ctx context.Context, problem *coolx.Problem, policy coolx.Policy, instances int) (coolx.Policy, error) {
+	env, episodes := e.config.Env, instances*e.config.Runs
+	if e.blindfold {
+		policy = coolx.Blindfold(policy)
 	}
-	return policy, nil
-}
-
-func changeEnv(env coolx.EnvConfig, changes map[string]string) (coolx.EnvConfig, error) {
-	for name, value := range changes {
-		if err := env.Set(name, value); err != nil {
-			return env, err
-		}
+	if !e.replay {
+		e.annealer.announce(episodes*env.Anneals(policy), env)
+		return policy, nil
 	}
-	return env, env.Check()
+	validation, err := abandonable(ctx, problem.Validation().Instances)
+	if err != nil {
+		return nil, err
+	}
+	const averaged = 200 // episodes, or a few more
+	config := coolx.EvalConfig{Env: env, Runs: 1 + (averaged-1)/len(validation), Seed: e.config.Seed, Threads: e.config.Threads}
+	e.annealer.announce(len(validation)*config.Runs*env.Anneals(policy)+episodes*env.Anneals(coolx.Replay{}), env)
+	return coolx.MeanActions(ctx, problem, policy, config)
 }
 
-// saveTraces writes a row for the start of each episode, and one for the end of each step.
-func saveTraces(path string, traces []coolx.Trace, runs int) error {
+// saveTraces writes a row for the start of each episode, and one for the end of each step. The knobs
+// of another annealer come last.
+func saveTraces(path string, result *coolx.Evaluation, runs int) error {
+	knobs := slices.DeleteFunc(result.Env.Annealer.Describe().KnobNames(), func(name string) bool { return name == "beta" })
 	return saveCSV(path, func(add func(...any)) {
-		add("instance", "run", "success", "step", "beta", "mean_energy", "lowest_energy",
-			"action", "value", "acceptance", "resample", "cluster_rounds", "looked")
-		for i, t := range traces {
+		header := []any{"instance", "run", "success", "step", "beta", "mean_energy", "lowest_energy",
+			"action", "value", "acceptance", "resample", "cluster_rounds", "looked"}
+		for _, knob := range knobs {
+			if slices.Contains(header, any(knob)) {
+				knob = "knob_" + knob
+			}
+			header = append(header, knob)
+		}
+		add(header...)
+		for i, t := range result.Traces {
 			for step := range t.Beta {
 				taken := []any{"", "", "", "", "", ""}
 				if s := step - 1; s >= 0 {
 					taken = []any{t.Action[s], t.Value[s], t.Acceptance[s], t.Resample[s], t.ClusterRounds[s], t.Looked[s]}
+				}
+				for _, knob := range knobs {
+					taken = append(taken, t.Knob(knob)[step])
 				}
 				add(append([]any{t.Instance, i % runs, t.Success, step, t.Beta[step], t.MeanEnergy[step], t.LowestEnergy[step]}, taken...)...)
 			}

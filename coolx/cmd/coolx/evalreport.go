@@ -25,6 +25,10 @@ type evalReport struct {
 	WithoutOptimum int    `json:"instances_without_optimum"`
 	BestKnown      int    `json:"instances_with_best_known"`
 
+	Annealer   string   `json:"annealer"`
+	ShotChance *float64 `json:"p_shot,omitempty"`
+	Anneals    int      `json:"anneals,omitempty"` // of an outside annealer
+
 	result *coolx.Evaluation
 }
 
@@ -35,6 +39,10 @@ func newEvalReport(result *coolx.Evaluation) evalReport {
 		Seconds: result.Seconds, Proposals: result.Proposals, Kernel: result.Kernel,
 		Energy: number(energy.Mean), EnergyError: number(energy.Error),
 		Instances: len(result.Instances), WithoutOptimum: len(result.Instances) - len(result.Rates()), result: result,
+	}
+	r.Annealer = result.Env.Annealer.String()
+	if chance := result.Chance(); !math.IsNaN(chance) {
+		r.ShotChance = &chance
 	}
 	for _, instance := range result.Instances {
 		if instance.BestKnown {
@@ -58,7 +66,20 @@ func (r evalReport) String() string {
 	if r.BestKnown > 0 {
 		line("", "on %d, success means the best known value, which is not proven", r.BestKnown)
 	}
+	env := r.result.Env
+	switch {
+	case env.AnnealTime > 0:
+		line("annealer", "%s, for a time of %v in %d steps", r.Annealer, env.AnnealTime, env.Steps)
+	case !env.Annealer.IsMetropolis():
+		line("annealer", "%s, for %d steps of %d sweeps", r.Annealer, env.Steps, env.Sweeps)
+	}
 	line("episodes", "%d", r.Episodes)
+	if r.Anneals > 0 {
+		line("anneals", "%d, with %d reads each", r.Anneals, env.Replicas)
+	}
+	if r.ShotChance != nil {
+		line("p_shot", "%.6g, the exact chance that one shot is a ground state", *r.ShotChance)
+	}
 	if rate := r.result.Rate(); rate.Trials > 0 {
 		line("p", "%v", rate)
 		line("n99", "%s", rate.N99String())
@@ -68,6 +89,10 @@ func (r evalReport) String() string {
 		energy = fmt.Sprintf("%.6g", r.Energy)
 	}
 	line("energy", "%v per spin, the mean of each episode's lowest", energy)
-	line("seconds", "%.3g, for %.3g proposals on the %s kernel", r.Seconds, float64(r.Proposals), r.Kernel)
+	if env.Annealer.IsMetropolis() {
+		line("seconds", "%.3g, for %.3g proposals on the %s kernel", r.Seconds, float64(r.Proposals), r.Kernel)
+	} else {
+		line("seconds", "%.3g", r.Seconds)
+	}
 	return strings.TrimSuffix(text.String(), "\n")
 }

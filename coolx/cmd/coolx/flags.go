@@ -83,20 +83,24 @@ func jsonFlag(command *cobra.Command, target *bool) {
 func settingFlags(command *cobra.Command, settings []coolx.Setting) map[string]string {
 	given := map[string]string{}
 	for _, setting := range settings {
-		help := setting.Help
-		if setting.Allowed != "" {
-			help += ": " + setting.Allowed
-		}
-		v := &value{"V", "", func(text string) error {
-			given[setting.Name] = text
-			return new(coolx.Recipe).Set(setting.Name, text)
-		}}
-		if flag := command.Flags().VarPF(v, setting.Name, "", help); setting.Value == "false" {
-			v.placeholder, flag.NoOptDefVal = "bool", "true"
-			flag.Usage += "; --" + setting.Name + "=false turns it off"
-		}
+		settingFlag(command, setting, given, func(text string) error { return new(coolx.Recipe).Set(setting.Name, text) })
 	}
 	return given
+}
+
+func settingFlag(command *cobra.Command, setting coolx.Setting, given map[string]string, check func(text string) error) {
+	help := setting.Help
+	if setting.Allowed != "" {
+		help += ": " + setting.Allowed
+	}
+	v := &value{"V", "", func(text string) error {
+		given[setting.Name] = text
+		return check(text)
+	}}
+	if flag := command.Flags().VarPF(v, setting.Name, "", help); setting.Value == "false" {
+		v.placeholder, flag.NoOptDefVal = "bool", "true"
+		flag.Usage += "; --" + setting.Name + "=false turns it off"
+	}
 }
 
 func require(command *cobra.Command, flags ...string) {

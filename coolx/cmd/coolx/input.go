@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/coolx-project/cool/coolx"
+	"github.com/coolx-project/cool/coolx/anneal"
 	"github.com/coolx-project/cool/coolx/formats"
 	"github.com/coolx-project/cool/coolx/internal/doubt"
 	"github.com/coolx-project/cool/coolx/internal/generate"
@@ -44,7 +45,7 @@ func (p *problemFlags) addTo(command *cobra.Command) {
 
 var (
 	familyName   = regexp.MustCompile(`^(ferro|glass|pmj|cubic|sk|` + strings.Join(generate.Names(), "|") + `):[^/\\]*$`)
-	scheduleName = regexp.MustCompile(`^(linear|geometric|reciprocal):`)
+	scheduleName = regexp.MustCompile(`^(linear|geometric|reciprocal|natural):`)
 )
 
 // open warns if the reading of the files is in doubt.
@@ -117,8 +118,8 @@ func withHint(err error) error {
 	return err
 }
 
-func openSchedule(name string) (coolx.Schedule, error) {
-	schedule, notes, err := coolx.OpenScheduleWithNotes(name)
+func openSchedule(annealer anneal.Annealer, name string) (coolx.Policy, error) {
+	schedule, notes, err := coolx.OpenScheduleFor(annealer, name)
 	printNotes(name, notes)
 	if err != nil && scheduleName.MatchString(name) {
 		err = misuse{err}

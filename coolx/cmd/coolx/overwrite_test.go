@@ -11,7 +11,7 @@ import (
 )
 
 // namesNoFile lists the flags that take any text and still name no file.
-var namesNoFile = []string{"train --preset", "train --backend"}
+var namesNoFile = []string{"train --preset", "train --backend", "train --knobs"}
 
 // A flag that accepts a path must have told the guard what it does with it.
 func TestEveryFlagThatTakesAPathDeclaresItsUse(t *testing.T) {

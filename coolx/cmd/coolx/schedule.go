@@ -17,6 +17,7 @@ import (
 
 type scheduling struct {
 	file              fileFlags
+	knobs             knobScheduling
 	config            coolx.SearchConfig
 	agent, out, units string
 	json              bool
@@ -28,7 +29,8 @@ func scheduleCommand() *cobra.Command {
 		Use:   "schedule FILE --sweeps N --out F",
 		Short: "Find an annealing schedule for a problem, for any annealer to follow",
 		Long: "Let an agent probe a problem, try variations of its schedule, and write the best: one β for each sweep.\n" +
-			"Report what it gains over the default of dwave-samplers. FILE may be gzipped, or - for standard input.",
+			"Report what it gains over the default of dwave-samplers. FILE may be gzipped, or - for standard input.\n" +
+			"With another annealer, write the way that the agent takes its knobs, as a table.",
 		Example: "  coolx schedule problem.qubo --sweeps 1000 --out betas.txt",
 		Args:    oneFile,
 		RunE:    action(s.run),
@@ -44,6 +46,7 @@ func scheduleCommand() *cobra.Command {
 	seedFlag(command, &s.config.Seed)
 	threadsFlag(command, &s.config.Threads)
 	jsonFlag(command, &s.json)
+	s.knobs.addTo(command)
 	return command
 }
 
@@ -64,9 +67,16 @@ func (s *scheduling) run(ctx context.Context, args []string) (err error) {
 			return err
 		}
 	}
+	otherAnnealer, err := s.knobs.applies(s.config.Agent)
+	if err != nil {
+		return err
+	}
 	problem, err := s.file.read(ctx, args[0])
 	if err != nil {
 		return err
+	}
+	if otherAnnealer {
+		return s.knobs.run(ctx, problem.Model(), s.config, s.out, s.json)
 	}
 	factor, model, err := unitsOf(problem, s.units)
 	if err != nil {

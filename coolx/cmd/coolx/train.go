@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"os"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 
@@ -17,6 +19,7 @@ import (
 
 type training struct {
 	problem            problemFlags
+	annealer           annealerFlags
 	settings           map[string]string
 	preset, init       string
 	out, history       string
@@ -34,7 +37,8 @@ func trainCommand() *cobra.Command {
 		Long: "Train an agent with PPO. After an interrupt or a crash, the same command resumes.\n" +
 			"The default of a hyperparameter depends on the problem and the network: --dry-run lists them.",
 		Example: "  coolx train --problem wsc --out wsc.safetensors\n" +
-			"  coolx train --problem glass:8 --network compact --episodes 4000 --out compact.safetensors",
+			"  coolx train --problem glass:8 --network compact --episodes 4000 --out compact.safetensors\n" +
+			`  coolx train --problem glass:8 --annealer-command "python3 scripts/annealers/dwave_sa.py" --out dwave.safetensors`,
 		Args: noArguments,
 		RunE: action(t.run),
 	}
@@ -50,6 +54,7 @@ func trainCommand() *cobra.Command {
 	command.Flags().BoolVar(&t.dryRun, "dry-run", false, "list the hyperparameters, and train nothing")
 	jsonFlag(command, &t.json)
 	t.settings = settingFlags(command, coolx.Recipe{}.Settings())
+	t.annealer.addTo(command, t.settings)
 	return command
 }
 
@@ -57,12 +62,16 @@ func (t *training) run(ctx context.Context, _ []string) error {
 	if t.out == "" && !t.dryRun {
 		return misuse{errors.New(`required flag(s) "out" not set`)}
 	}
+	defer t.annealer.close()
 	config, err := t.config(ctx)
 	if err != nil {
 		return err
 	}
 	for _, warning := range config.Warnings() {
 		fmt.Fprintln(os.Stderr, "warning:", warning)
+	}
+	if t.annealer.started != nil {
+		t.annealer.announce(config.Anneals(), config.Env)
 	}
 	if t.dryRun {
 		return show(listSettings(config.Recipe), t.json)
@@ -82,12 +91,12 @@ func (t *training) run(ctx context.Context, _ []string) error {
 		err = t.save(agent)
 	}
 	if err != nil {
-		return t.checkpoint.explain(err, t.out)
+		return t.checkpoint.explain(t.annealer.explain(err), t.out)
 	}
 	if err := t.checkpoint.remove(t.out); err != nil {
 		return err
 	}
-	return show(trainReport{t.out, agent.String(), agent.Episodes(), time.Since(start).Seconds()}, t.json)
+	return show(trainReport{t.out, agent.String(), agent.Episodes(), time.Since(start).Seconds(), t.annealer.anneals()}, t.json)
 }
 
 func (t *training) config(ctx context.Context) (coolx.Config, error) {
@@ -96,7 +105,11 @@ func (t *training) config(ctx context.Context) (coolx.Config, error) {
 		return coolx.Config{}, err
 	}
 	t.settings["preset"] = t.preset
-	config, err := coolx.NewConfig(problem, t.settings)
+	annealer, err := t.annealer.open(ctx)
+	if err != nil {
+		return coolx.Config{}, err
+	}
+	config, err := coolx.NewConfigFor(problem, annealer, t.settings)
 	if err != nil {
 		return config, misuse{err}
 	}
@@ -149,9 +162,13 @@ type trainReport struct {
 	Agent    string  `json:"agent"`
 	Episodes int     `json:"episodes"`
 	Seconds  float64 `json:"seconds"`
+	Anneals  int     `json:"anneals,omitempty"`
 }
 
 func (r trainReport) String() string {
+	if r.Anneals > 0 {
+		return fmt.Sprintf("%s: %s (%d anneals, %.1f s)", r.Out, r.Agent, r.Anneals, r.Seconds)
+	}
 	return fmt.Sprintf("%s: %s (%.1f s)", r.Out, r.Agent, r.Seconds)
 }
 
@@ -168,8 +185,16 @@ func listSettings(recipe coolx.Recipe) settingsReport {
 
 func (r settingsReport) String() string {
 	var flags []string
+	ofAnnealer := maps.Clone(r)
 	for _, setting := range (coolx.Recipe{}).Settings() {
 		flags = append(flags, "--"+setting.Name+"="+r[setting.Name])
+		delete(ofAnnealer, setting.Name)
+	}
+	if !slices.Contains(coolx.AnnealerNames(), r["annealer"]) { // an outside one has no such flag
+		delete(ofAnnealer, "annealer")
+	}
+	for _, name := range slices.Sorted(maps.Keys(ofAnnealer)) {
+		flags = append(flags, "--"+name+"="+r[name])
 	}
 	return strings.Join(flags, "\n")
 }
