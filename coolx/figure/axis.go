@@ -3,6 +3,7 @@ package figure
 import (
 	"cmp"
 	"fmt"
+	"image/color"
 	"math"
 	"slices"
 
@@ -59,8 +60,9 @@ func (a Axis) check() error {
 // A ruler is an axis fitted to its data and its length.
 type ruler struct {
 	scale.Scale
-	ticks []tick
-	label typeset.Block
+	ticks    []tick
+	label    typeset.Block
+	labelInk color.NRGBA
 }
 
 type tick struct {
@@ -71,7 +73,7 @@ type tick struct {
 
 // fit chooses as many ticks as have room for their labels.
 func (a Axis) fit(s *sheet, extent scale.Extent, length float64, vertical bool) ruler {
-	r := ruler{Scale: extent.Scale(a.limits()), label: s.set(a.Label, s.labelSize, length+2*gutter)}
+	r := ruler{Scale: extent.Scale(a.limits()), label: s.set(a.Label, s.labelSize, length+2*gutter), labelInk: Black.ink()}
 	spacing := 24.0
 	if vertical {
 		r.label, spacing = upright(r.label), 17
@@ -213,5 +215,5 @@ func (r ruler) draw(s *sheet, area scene.Rect, side Place) {
 		s.Stroke(scene.Polyline(foot, foot.Add(outward.Scale(length))), thinPen)
 		s.writeIn(t.label, side.beside(scene.Around(foot, 0, 0).Grow(tickLength+0.75*gap), t.label.Width, t.label.Height), Black.ink())
 	}
-	s.writeIn(r.label, side.beside(area.Grow(r.tickDepth(side)+gap), r.label.Width, r.label.Height), Black.ink())
+	s.writeIn(r.label, side.beside(area.Grow(r.tickDepth(side)+gap), r.label.Width, r.label.Height), r.labelInk)
 }

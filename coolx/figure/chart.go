@@ -48,13 +48,24 @@ func (c *chart) heading(s *sheet) (letter, title typeset.Block, strip scene.Rect
 
 func (c *chart) margins(s *sheet) (m margins) {
 	_, _, strip := c.heading(s)
+	if c.Picture == nil {
+		m = c.axisMargins(s)
+	} else if g, ok := c.Picture.(gonumPlot); ok {
+		m = g.margins(s, c.area)
+	}
+	if c.Legend == Outside {
+		m.top = max(m.top, padded(c.legendAbove(s).height))
+	}
 	if c.Picture != nil {
-		if g, ok := c.Picture.(gonumPlot); ok {
-			m = g.margins(s, c.area)
-		}
 		m.top += padded(strip.Height())
 		return m
 	}
+	// Tick labels may reach into the gap under the heading.
+	m.top = max(m.top+strip.Height(), padded(strip.Height()))
+	return m
+}
+
+func (c *chart) axisMargins(s *sheet) (m margins) {
 	x, y := c.rulers(s)
 	m.left, m.right = x.overhang(Bottom, c.area.Width())
 	m.bottom, m.top = y.overhang(Left, c.area.Height())
@@ -64,11 +75,11 @@ func (c *chart) margins(s *sheet) (m margins) {
 		_, over := bar.overhang(Right, c.area.Top-c.colorBar.body(c.area).Bottom)
 		m.right, m.top = max(m.right, barGap+barWidth+bar.depth(Right)), max(m.top, over)
 	}
-	if c.Legend == Outside {
-		m.top = max(m.top, padded(c.legendAbove(s).height))
+	if c.hasY2 {
+		second := c.secondRuler(s)
+		under, over := second.overhang(Right, c.area.Height())
+		m.right, m.top, m.bottom = max(m.right, second.depth(Right)), max(m.top, over), max(m.bottom, under)
 	}
-	// Tick labels may reach into the gap under the heading.
-	m.top = max(m.top+strip.Height(), padded(strip.Height()))
 	return m
 }
 
@@ -78,11 +89,13 @@ func (c *chart) draw(s *sheet) {
 	centre := scene.Pt(c.area.Centre().X, strip.Centre().Y)
 	s.writeIn(title, scene.Around(centre, title.Width, title.Height).Into(strip), Black.ink())
 	if c.Picture != nil {
-		area := c.area
 		if g, ok := c.Picture.(gonumPlot); ok {
-			area = g.margins(s, area).around(area)
+			v := &view{sheet: s, area: c.area, firstShape: len(s.Shapes)}
+			g.draw(s, g.margins(s, c.area).around(c.area))
+			c.drawLegend(v)
+		} else {
+			c.Picture.draw(s, c.area)
 		}
-		c.Picture.draw(s, area)
 		return
 	}
 	x, y := c.rulers(s)
@@ -90,6 +103,11 @@ func (c *chart) draw(s *sheet) {
 	s.Stroke(c.area.Path(), thinPen)
 	x.draw(s, c.area, Bottom)
 	y.draw(s, c.area, Left)
+	if c.hasY2 {
+		second := c.secondRuler(s)
+		v.y2 = second.Scale
+		second.draw(s, c.area, Right)
+	}
 	v.firstShape = len(s.Shapes)
 	for depth, painters := range c.painters {
 		for _, paint := range painters {

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -17,15 +18,16 @@ import (
 
 // FromPlot returns a panel that shows a plot of gonum/plot as it is now. Its texts take this package's
 // markup, and the fonts and sizes of the figure; its data area lines up with those of other panels.
-// The plot itself is not changed. The exported CSV has its axis labels but not its numbers, which
-// gonum/plot does not give out.
+// Its legend moves if it would hide data. The plot itself is not changed. The exported CSV has the
+// numbers of gonum's own plotters, and of any other that is a plotter.XYer.
 func FromPlot(p *plot.Plot) Panel {
 	if p == nil {
 		return Panel{Picture: gonumPlot{}}
 	}
 	untitled := *p
 	untitled.Title.Text = ""
-	return Panel{Title: p.Title.Text, Picture: gonumPlot{&untitled}}
+	corner := map[[2]bool]Place{{true, true}: TopLeft, {true, false}: TopRight, {false, true}: BottomLeft, {false, false}: BottomRight}
+	return Panel{Title: p.Title.Text, Picture: gonumPlot{&untitled}, Legend: corner[[2]bool{p.Legend.Top, p.Legend.Left}]}
 }
 
 type gonumPlot struct{ plot *plot.Plot }
@@ -40,7 +42,9 @@ func (g gonumPlot) register(c *chart, _ string) error {
 	}
 	c.record("x axis", x.Label.Text, nil)
 	c.record("y axis", y.Label.Text, nil)
-	return checkTexts(x.Label.Text, y.Label.Text)
+	var scratch sheet
+	g.recordNumbers(c, &scratch)
+	return cmp.Or(checkTexts(x.Label.Text, y.Label.Text), scratch.err)
 }
 
 func (g gonumPlot) draw(s *sheet, area scene.Rect) {

@@ -8,7 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/palette"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -65,6 +67,45 @@ func TestGonumPlotHasOurTextAndAlignment(t *testing.T) {
 	}
 	if p.Title.Text != "histogram" || p.X.Label.TextStyle.Handler != plot.DefaultTextHandler {
 		t.Error("the user's plot was changed")
+	}
+}
+
+// twoCells is a grid of two columns and one row.
+type twoCells struct{}
+
+func (twoCells) Dims() (columns, rows int) { return 2, 1 }
+func (twoCells) X(column int) float64      { return float64(column) }
+func (twoCells) Y(int) float64             { return 5 }
+func (twoCells) Z(column, _ int) float64   { return float64(7 + column) }
+
+func TestCSVHoldsTheNumbersOfGonumPlotters(t *testing.T) {
+	point := plotter.XYs{{X: 1, Y: 2}}
+	line, square := must(plotter.NewLine(point)), &plotter.Function{F: func(x float64) float64 { return x * x }, XMin: 1, XMax: 3, Samples: 2}
+	p := plotOf(plotter.NewGrid(), line, must(plotter.NewScatter(point)), square,
+		must(plotter.NewHist(plotter.Values{0, 1, 4}, 2)), must(plotter.NewBarChart(plotter.Values{3}, 5)),
+		must(plotter.NewBoxPlot(5, 2, plotter.Values{1, 3})), &plotter.YErrorBars{XYs: point, YErrors: plotter.YErrors{{Low: 0.5, High: 1}}},
+		plotter.NewHeatMap(twoCells{}, palette.Heat(4, 1)), must(plotter.NewLabels(plotter.XYLabels{XYs: point, Labels: []string{"=1"}})),
+		plotterFunc(func(draw.Canvas) {}))
+	p.Legend.Add(`$\beta$`, line)
+	_, charts := compose(t, lone(FromPlot(p)))
+	_, got, _ := strings.Cut(string(must(encodeCSV(charts, "", nil))), "y axis,,,,,,,\n")
+	if diff := cmp.Diff(`a,1,line,β,,1,2,,,
+a,2,points,,,1,2,,,
+a,3,line,,,1,1,,,
+a,3,line,,,3,9,,,
+a,4,histogram,,,1,2,0,2,
+a,4,histogram,,,3,1,2,4,
+a,5,bar,,,0,3,,,
+a,6,box,,quartiles,2,2,1,3,
+a,6,box,,whiskers,2,,1,3,
+a,6,box,,sample,2,1,,,
+a,6,box,,sample,2,3,,,
+a,7,y error bars,,,1,2,1.5,3,
+a,8,map,,,0,5,,,7
+a,8,map,,,1,5,,,8
+a,9,text,,'=1,1,2,,,
+`, got); diff != "" {
+		t.Error(diff)
 	}
 }
 

@@ -5,7 +5,10 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
+
+	"gonum.org/v1/plot/plotter"
 
 	"github.com/coolx-project/cool/coolx/figure/internal/scene"
 )
@@ -90,6 +93,75 @@ func TestLegendAvoidsTheData(t *testing.T) {
 	}
 	if label, area = legend(Line{Label: "key", Y: slices.Repeat([]float64{0, 1}, 40)}); label.Bottom < area.Top {
 		t.Errorf("with data everywhere, the legend is at %v of %v", label, area)
+	}
+}
+
+func TestLegendKeepsItsPlaceOnlyWhereItHidesNothing(t *testing.T) {
+	rising := plotter.XYs{{X: 0, Y: 0}, {X: 1, Y: 1}}
+	for _, place := range []Place{BottomRight, TopRight} {
+		line := must(plotter.NewLine(rising))
+		p := plotOf(line)
+		p.Legend.Add("key", line)
+		p.Legend.Top = place == TopRight
+		for _, panel := range []Panel{{Legend: place, Layers: []Layer{Line{Label: "key", Y: []float64{0, 1}}}}, FromPlot(p)} {
+			page, charts := compose(t, lone(panel))
+			label, centre := page.find("key")[0].Centre(), charts[0].area.Centre()
+			if stays := label.X > centre.X; stays != (place == BottomRight) || stays == (label.Y > centre.Y) {
+				t.Errorf("asked for place %d beside a rising line, the legend is at %v", place, label.Sub(centre))
+			}
+		}
+	}
+}
+
+func TestMarksOffTheScaleStayApart(t *testing.T) {
+	panel := Panel{Y: Axis{Log: true}, Legend: Hidden}
+	for range 3 {
+		panel.Layers = append(panel.Layers, Points{X: []float64{0, 99, 99.5, 100}, Y: []float64{1, 0, 0, 0}})
+	}
+	page, _ := compose(t, lone(panel))
+	var triangles []scene.Rect
+	for _, shape := range page.Shapes {
+		if shape.Width == 0.7 {
+			box := shape.Path.Bounds().Grow(0.35)
+			if slices.ContainsFunc(triangles, box.Overlaps) {
+				t.Errorf("the triangle at %v touches another", box)
+			}
+			triangles = append(triangles, box)
+		}
+	}
+	if len(triangles) < 3 {
+		t.Errorf("three series have %d marks", len(triangles))
+	}
+}
+
+func TestSecondAxisHasItsOwnScale(t *testing.T) {
+	panel := Plot("", "left", Points{Y: []float64{1}}, OnY2(Points{Label: "time", Y: []float64{1000}}))
+	panel.Y.Max, panel.Y2 = 4, Axis{Label: "right", Log: true, Min: 1, Max: 1e4}
+	panel.Y.Min, panel.Legend = -8, Hidden
+	page, charts := compose(t, lone(panel))
+	area, marks := charts[0].area, 0
+	for _, shape := range page.Shapes {
+		if shape.Text == "" && shape.Color != Black.ink() {
+			if marks++; math.Abs(shape.Path.Bounds().Centre().Y-area.At(0, 0.75).Y) > 0.01 {
+				t.Errorf("a point of colour %v is at %v of %v", shape.Color, shape.Path.Bounds(), area)
+			}
+		}
+		if shape.Text == "right" && (shape.Color != Vermilion.ink() || shape.Path.Bounds().Left < area.Right || shape.Path.Bounds().Right > page.Width) {
+			t.Errorf("the label is %v, at %v", shape.Color, shape.Path.Bounds())
+		}
+	}
+	if csv := string(must(encodeCSV(charts, "", nil))); marks != 2 || !strings.Contains(csv, "a,2,points on y2,time,,0,1000") || !strings.Contains(csv, "y2 axis,right") {
+		t.Errorf("%d points are drawn, and the CSV is\n%s", marks, csv)
+	}
+	for want, faulty := range map[string]Panel{
+		"nothing on it":          {Y2: Axis{Label: "right"}},
+		"OnY2: layer 1, OnY2":    Plot("", "", OnY2(OnY2())),
+		"no room for the axis":   Plot("", "", OnY2(), Map{Grid: Grid{Bins{0, 0, 1}, Bins{0, 0, 1}, [][]float64{{1}}}}),
+		"second y axis: the ran": {Y2: Axis{Min: 2, Max: 1}},
+	} {
+		if _, err := faulty.PNG(20); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got the error %v, want one with %q", err, want)
+		}
 	}
 }
 

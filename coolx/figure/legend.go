@@ -138,24 +138,17 @@ func (c *chart) drawLegend(v *view) {
 		return
 	}
 	inner := c.area.Grow(-edgeInset)
-	var legends []legend
-	var boxes []scene.Rect
-	for columns := 1; columns <= 3 && (columns == 1 || c.Legend == Auto); columns++ {
+	for columns := 1; columns <= 3; columns++ {
 		l := newLegend(v.sheet, keys, columns, inner.Width())
 		if l.width > inner.Width()+1e-6 || l.height > inner.Height() {
 			continue
 		}
-		for _, place := range c.Legend.candidates() {
-			legends, boxes = append(legends, l), append(boxes, place.within(inner, l.width, l.height))
+		for _, place := range append(c.Legend.candidates(), Auto.candidates()...) {
+			if box := place.within(inner, l.width, l.height); v.cover(box) == scene.Clear {
+				l.draw(v.sheet, box)
+				return
+			}
 		}
 	}
-	best, cover := v.clearest(boxes)
-	if len(boxes) == 0 || cover != scene.Clear && c.Legend == Auto {
-		c.Legend = Outside
-		return
-	}
-	if cover != scene.Clear {
-		v.Fill(boxes[best].Grow(1.5).Path(), translucent(White.ink(), 0.85))
-	}
-	legends[best].draw(v.sheet, boxes[best])
+	c.Legend = Outside
 }

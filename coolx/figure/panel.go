@@ -15,11 +15,13 @@ import (
 type Panel struct {
 	Title string
 	X, Y  Axis
+	// Y2 is a second y axis, for the layers in [OnY2].
+	Y2 Axis
 	// Layers are drawn in order, but maps and bands lie under lines, and text over them.
 	Layers  []Layer
 	Picture Picture
-	// Legend places the key to the labelled layers. Auto puts it where it hides no data, if need be
-	// above the axes.
+	// Legend is the place for the key to the labelled layers. If it would hide data there, or with Auto,
+	// it goes wherever it hides none, if need be above the axes.
 	Legend Place
 	// Aspect fixes the height of the plot area over its width. With 0 it fills its cell.
 	Aspect float64
@@ -65,6 +67,10 @@ type chart struct {
 	colorsUsed       int
 	tables           []table
 
+	hasY2, fillingY2 bool
+	y2Extent         scale.Extent
+	y2Colors         []Color
+
 	frame, area scene.Rect
 }
 
@@ -76,7 +82,11 @@ func (c *chart) prepare() error {
 		if len(c.Layers) > 0 {
 			return errors.New("it has both Layers and a Picture: put the picture in an Inset")
 		}
-		return c.addPicture(c.Picture, "")
+		err := c.addPicture(c.Picture, "")
+		if g, ok := c.Picture.(gonumPlot); ok && err == nil {
+			c.Picture, err = g.handLegendTo(c)
+		}
+		return err
 	}
 	if err := c.X.check(); err != nil {
 		return fmt.Errorf("x axis: %w", err)
@@ -84,10 +94,20 @@ func (c *chart) prepare() error {
 	if err := c.Y.check(); err != nil {
 		return fmt.Errorf("y axis: %w", err)
 	}
-	c.xExtent.Log, c.yExtent.Log = c.X.Log, c.Y.Log
+	if err := c.Y2.check(); err != nil {
+		return fmt.Errorf("second y axis: %w", err)
+	}
+	c.xExtent.Log, c.yExtent.Log, c.y2Extent.Log = c.X.Log, c.Y.Log, c.Y2.Log
 	c.record("x axis", c.X.Label, nil)
 	c.record("y axis", c.Y.Label, nil)
-	for i, layer := range c.Layers {
+	if err := c.addLayers(c.Layers); err != nil {
+		return err
+	}
+	return c.finishY2()
+}
+
+func (c *chart) addLayers(layers []Layer) error {
+	for i, layer := range layers {
 		if isNil(layer) {
 			return fmt.Errorf("layer %d is nil", i+1)
 		}
@@ -102,8 +122,11 @@ func isNil(v any) bool { return !reflect.Indirect(reflect.ValueOf(v)).IsValid() 
 
 // describe names a layer or a picture as the user wrote it: Line "agent".
 func describe(v any) string {
-	if _, ok := v.(gonumPlot); ok {
+	switch v.(type) {
+	case gonumPlot:
 		return "FromPlot"
+	case onY2:
+		return "OnY2"
 	}
 	value := reflect.Indirect(reflect.ValueOf(v))
 	if label := value.FieldByName("Label"); label.Kind() == reflect.String && label.String() != "" {

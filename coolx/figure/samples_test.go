@@ -14,7 +14,7 @@ import (
 func samples() map[string]Figure {
 	return map[string]Figure{
 		"curves": curveSample(), "scaling": scalingSample(), "maps": mapSample(),
-		"pictures": pictureSample(), "awkward": awkwardSample(), "gonum": gonumSample(),
+		"pictures": pictureSample(), "awkward": awkwardSample(), "gonum": gonumSample(), "formulas": formulaSample(),
 	}
 }
 
@@ -173,4 +173,14 @@ func awkwardSample() Figure {
 		Plot("episodes", "an axis label that is longer than the axis is tall", Line{X: []float64{0, 2.5e6}, Y: []float64{1e-7, 3e-7}}, VLine{Label: "budget", X: 1e6, Dash: DashDotted}),
 		{X: Axis{Log: true}, Layers: []Layer{Band{Label: "interval", X: []float64{0.4, 3, 7}, Low: []float64{-1.3102, -1.3101, -inf}, High: []float64{-1.31, -1.3099, -1.31}}}},
 	}}
+}
+
+func formulaSample() Figure {
+	betas := []float64{0.5, 1, 2, 3, 4}
+	twoAxes := Plot(`$\beta / \sqrt{\langle J^2 \rangle}$`, `$\frac{1}{N}\langle \mathcal{H} \rangle$`,
+		Line{Label: `$\bar{E} \pm \hat\sigma_\mathrm{est}$`, X: betas, Y: []float64{-0.8, -1.2, -1.3, -1.31, -1.31}},
+		OnY2(Line{Label: `$\tau \propto e^{\beta \Delta E}$`, X: betas, Y: []float64{1, 10, 1e3, 1e5, inf}, Dash: Dashed}))
+	twoAxes.Y2 = Axis{Label: `$\tau$ ($\mu$s)`, Log: true}
+	return Figure{Height: 60, Panels: []Panel{twoAxes, Plot(`$\mathcal{O}(N \ln N)$, $\mathbb{E}[\vec{s} \cdot \tilde{h}]$`, `$\overline{q^2} \times 10^{-3}$`,
+		Note{Label: `$\frac{\partial \ln Z}{\partial \beta} \approx \sqrt{\frac{2}{\pi}}\, \dot{T}$` + "\n" + `$\hat{H} = -\Gamma \sum_i \hat\sigma^x_i$, $\left| m \right| \le 1$`, Place: Center})}}
 }

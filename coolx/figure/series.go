@@ -141,7 +141,11 @@ func (c *chart) newCurve(s Series) (k curve, err error) {
 		return k, fmt.Errorf("there is no Marker %d", s.Marker)
 	}
 	k.Size = cmp.Or(s.Size, markerSize)
-	k.pen, err = newPen(c.pickColor(s.Color), s.Dash, s.Width)
+	color := c.pickColor(s.Color)
+	if c.fillingY2 {
+		c.y2Colors = append(c.y2Colors, color)
+	}
+	k.pen, err = newPen(color, s.Dash, s.Width)
 	return k, cmp.Or(err, checkSize("Size", s.Size, 50))
 }
 

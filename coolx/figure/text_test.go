@@ -15,7 +15,7 @@ import (
 func lettered() Figure {
 	return Figure{Width: 120, Height: 60, Footnote: Literal(`</text> & (a\b) {nb} é`), Panels: []Panel{
 		Plot("inverse temperature $β_i$", "episodes $n_{99}$", Line{Label: "⟨E⟩ ± 10^{-3}", Y: []float64{1, 2}, Dash: Dashed}),
-		Plot("AVATAR office", "$Â$", Note{Label: "two\nlines", Color: Vermilion}),
+		Plot(`AVATAR office $\frac{\hat{x}}{\sqrt{\mathcal{O}}}$`, "$Â$", Note{Label: "two\nlines", Color: Vermilion}),
 	}}
 }
 

@@ -3,6 +3,7 @@ package figure
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"github.com/coolx-project/cool/coolx/figure/internal/scale"
 	"github.com/coolx-project/cool/coolx/figure/internal/scene"
@@ -14,11 +15,16 @@ const edgeInset = 3.5
 // A view is a plot area with its scales.
 type view struct {
 	*sheet
-	area scene.Rect
-	x, y scale.Scale
+	area     scene.Rect
+	x, y, y2 scale.Scale
 	// firstShape is where the data begin among the shapes of the sheet.
 	firstShape int
-	edgeMarks  map[[2]int]color.NRGBA
+	edgeMarks  []edgeMark
+}
+
+type edgeMark struct {
+	at  scene.Point
+	ink color.NRGBA
 }
 
 func (v *view) at(x, y float64) scene.Point { return v.area.At(v.x.Fraction(x), v.y.Fraction(y)) }
@@ -64,35 +70,33 @@ func outward(xScale, yScale scale.Scale, x, y float64) scene.Point {
 	return scene.Pt(direction(xScale, x), direction(yScale, y))
 }
 
-// markOffScale marks a point at the edge. Where another series has its mark, it steps aside.
+// markOffScale marks a point at the edge. Where another series has its mark, it steps inward.
 func (v *view) markOffScale(x, y float64, ink color.NRGBA) {
 	inner, p := v.area.Grow(-edgeInset), v.at(x, y)
-	aside := scene.Pt(0, 3)
+	var inward scene.Point
 	if !v.x.Shows(x) {
-		if p.X = inner.Left; x > 0 {
-			p.X = inner.Right
+		if p.X, inward.X = inner.Left, 1; x > 0 {
+			p.X, inward.X = inner.Right, -1
 		}
 	}
 	if !v.y.Shows(y) {
-		if p.Y, aside = inner.Bottom, scene.Pt(3, 0); y > 0 {
-			p.Y = inner.Top
+		if p.Y, inward.Y = inner.Bottom, 1; y > 0 {
+			p.Y, inward.Y = inner.Top, -1
 		}
 	}
 	if !v.area.Contains(p) {
 		return // the user's range leaves out its other coordinate
 	}
-	if v.edgeMarks == nil {
-		v.edgeMarks = map[[2]int]color.NRGBA{}
-	}
-	for _, shift := range []float64{0, -1, 1, -2, 2} {
-		spot := v.area.Clamp(p.Add(aside.Scale(shift)))
-		pixel := [2]int{int(spot.X), int(spot.Y)}
-		owner, taken := v.edgeMarks[pixel]
-		if !taken {
-			v.edgeMarks[pixel] = ink
-			offScaleMark(v.sheet, spot, outward(v.x, v.y, x, y), ink)
+	const spacing, deepest = 4.8, 6
+	for step := range deepest {
+		spot := p.Add(inward.Scale(spacing * float64(step)))
+		near := func(m edgeMark) bool { return m.at.Sub(spot).Length() < spacing-0.01 }
+		if slices.ContainsFunc(v.edgeMarks, func(m edgeMark) bool { return m.ink == ink && near(m) }) || !v.area.Contains(spot) {
+			return // marks of one series would run together, and a row of them says as much
 		}
-		if !taken || owner == ink {
+		if !slices.ContainsFunc(v.edgeMarks, near) {
+			v.edgeMarks = append(v.edgeMarks, edgeMark{spot, ink})
+			offScaleMark(v.sheet, spot, outward(v.x, v.y, x, y), ink)
 			return
 		}
 	}

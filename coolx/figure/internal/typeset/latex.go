@@ -81,8 +81,7 @@ func (p *parser) command(nodes []node) ([]node, error) {
 	case slices.Contains(functions, name):
 		return p.function(nodes, name), nil
 	case slices.Contains(sizes, name):
-		p.take('.')
-		return nodes, nil
+		return p.bracket(nodes, name), nil
 	case switches[name] != nil:
 		p.font = switches[name]
 		return nodes, nil
@@ -126,10 +125,7 @@ func (p *parser) symbol(nodes []node, symbol tex.Symbol) []node {
 	if !p.math {
 		return append(nodes, char)
 	}
-	trimmed := nodes
-	for len(trimmed) > 0 && trimmed[len(trimmed)-1].char == ' ' {
-		trimmed = trimmed[:len(trimmed)-1]
-	}
+	trimmed := withoutLastSpaces(nodes)
 	switch symbol.Role {
 	case tex.Closing:
 		return append(trimmed, char)
@@ -163,6 +159,26 @@ func (p *parser) function(nodes []node, name string) []node {
 		name += string(thinSpace)
 	}
 	return appendUpright(nodes, name)
+}
+
+// bracket drops a command for the size of a bracket, and the spaces inside the bracket.
+func (p *parser) bracket(nodes []node, size string) []node {
+	switch {
+	case p.take('.'): // which stands for no bracket
+	case size == "right":
+		return withoutLastSpaces(nodes)
+	case size == "left" && strings.ContainsRune("([|", p.peek(0)):
+		nodes, p.at = append(nodes, node{char: p.peek(0)}), p.at+1
+		p.skipSpaces()
+	}
+	return nodes
+}
+
+func withoutLastSpaces(nodes []node) []node {
+	for len(nodes) > 0 && nodes[len(nodes)-1].char == ' ' {
+		nodes = nodes[:len(nodes)-1]
+	}
+	return nodes
 }
 
 func endsInOperand(nodes []node) bool {
