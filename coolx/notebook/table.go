@@ -13,7 +13,7 @@ import (
 // Table is a table of values under a header.
 type Table struct {
 	header []string
-	rows   [][]string
+	rows   [][]tableCell
 }
 
 // NewTable starts a table with the given column names.
@@ -22,21 +22,33 @@ func NewTable(columns ...string) *Table {
 }
 
 // Add appends a row, with one value for each column. A float prints with up to six significant
-// digits, and any other value as [fmt.Print] has it.
+// digits, and any other value as [fmt.Print] has it. So an estimate of package stats is rounded to its uncertainty.
 func (t *Table) Add(values ...any) {
 	if len(values) != len(t.header) {
 		Check(fmt.Errorf("row %d of the table has %d values for %d columns", len(t.rows)+1, len(values), len(t.header)))
 	}
-	row := make([]string, len(values))
+	row := make([]tableCell, len(values))
 	for i, value := range values {
-		switch value.(type) {
-		case float32, float64:
-			row[i] = fmt.Sprintf("%.6g", value)
-		default:
-			row[i] = fmt.Sprint(value)
-		}
+		row[i] = newTableCell(value)
 	}
 	t.rows = append(t.rows, row)
+}
+
+// texts returns the header and the rows as they are shown.
+func (t *Table) texts() [][]string {
+	texts := [][]string{t.header}
+	for _, row := range t.rows {
+		texts = append(texts, eachOf(row, func(c tableCell) string { return c.text }))
+	}
+	return texts
+}
+
+func eachOf[T any](values []T, text func(T) string) []string {
+	texts := make([]string, len(values))
+	for i, value := range values {
+		texts[i] = text(value)
+	}
+	return texts
 }
 
 // Show displays the table.
@@ -48,7 +60,7 @@ func (t *Table) Show() {
 func (t *Table) String() string {
 	var text strings.Builder
 	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	for _, row := range append([][]string{t.header}, t.rows...) {
+	for _, row := range t.texts() {
 		cells := make([]string, len(row))
 		for i, cell := range row {
 			if strings.ContainsAny(cell, "\t\n\v\f\r") {
@@ -64,7 +76,7 @@ func (t *Table) String() string {
 
 func (t *Table) html() string {
 	var body strings.Builder
-	for _, row := range t.rows {
+	for _, row := range t.texts()[1:] {
 		body.WriteString(htmlRow("td", row))
 	}
 	return fmt.Sprintf("<table %s>\n<thead>%s</thead>\n<tbody>%s</tbody>\n</table>",

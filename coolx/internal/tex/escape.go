@@ -12,9 +12,9 @@ import (
 // written holds the characters that LaTeX would take for markup or join to a neighbour, or that its
 // default font has in other places. A row must not begin with * or [, which would belong to the \\ before it.
 var written = map[rune]string{
-	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `\$`, '%': `\%`, '&': `\&`, '#': `\#`, '_': `\_`,
+	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `$\$$`, '%': `\%`, '&': `\&`, '#': `\#`, '_': `\_`,
 	'^': `\textasciicircum{}`, '~': `\textasciitilde{}`, '<': `$<$`, '>': `$>$`, '|': `\textbar{}`,
-	'"': `\texttt{"}`, '`': `\textasciigrave{}`, '\'': `\textquotesingle{}`, '*': `{*}`, '[': `{[}`,
+	'"': `\texttt{"}`, '`': "\\`{}", '\'': `{'}`, '*': `{*}`, '[': `{[}`,
 	'−': `$-$`, '·': `$\cdot$`, 'µ': `$\mu$`, '°': `$^\circ$`, '–': `{--}`, '—': `{---}`,
 	'‘': "{`}", '’': `{'}`, '“': "{``}", '”': `{''}`,
 	'ß': `\ss{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`, 'Ł': `\L{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`,
