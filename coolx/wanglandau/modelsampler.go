@@ -45,7 +45,7 @@ func (s *modelSampler) state(k int) ising.State {
 func (s *modelSampler) histogram(k int) []float64 { return s.visits[k*s.bins:][:s.bins] }
 
 // stepsPerWalker is the length of a round. A free walk would cross the spectrum in about N² steps.
-func (s *modelSampler) stepsPerWalker() int { return 2048 * max(64, s.model.Spins()*s.model.Spins()) }
+func (s *modelSampler) stepsPerWalker() int { return 1024 * max(128, s.model.Spins()*s.model.Spins()) }
 
 func (s *modelSampler) steps() int64 {
 	return int64(s.rounds) * modelWalkers * int64(s.stepsPerWalker())
