@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/coolx-project/cool/coolx/anneal"
+	"github.com/coolx-project/cool/coolx/anneal/pathintegral"
 	"github.com/coolx-project/cool/coolx/network"
 )
 
@@ -232,6 +233,15 @@ func tuneForKnobs(r *Recipe, _ *Problem) {
 	if r.Env.Annealer.IsMetropolis() {
 		r.Env.Start, r.Env.StartBeta, r.Env.MaxBeta = UniformStart, At(1), 1e7
 	}
+	if _, onPaths := r.Env.Annealer.unboxed().(pathintegral.Annealer); onPaths {
+		tuneForPaths(r)
+	}
+}
+
+// tuneForPaths rewards single paths, at several lengths, as the general agent's recipe does for replicas.
+func tuneForPaths(r *Recipe) {
+	r.PPO.SweepsSpread, r.PPO.TargetShare = 5, 0.04
+	r.PPO.Batch, r.PPO.Passes, r.Episodes = 48, 2, 40000
 }
 
 // tuneForAbsolute changes the values that suit an agent that sets ln β itself. Without the entropy

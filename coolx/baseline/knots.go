@@ -93,6 +93,9 @@ func (t Tuning) knotPolicy() (coolx.Policy, error) {
 // serves refuses a method that needs what the annealer lacks.
 func (m Method) serves(annealer coolx.AnnealerChoice) error {
 	onlyBeta := slices.Equal(annealer.Describe().KnobNames(), []string{"beta"})
+	if m == PathKnots { // its schedule checks the knobs
+		return nil
+	}
 	if annealer.IsMetropolis() || onlyBeta && slices.Contains([]Method{Linear, Geometric, Reciprocal, Free}, m) {
 		return nil
 	}

@@ -15,6 +15,8 @@ const (
 	Lam    Method = "lam"    // a [LamRule]
 	Range  Method = "range"  // a [RangeRule]
 	Minima Method = "minima" // a [MinimaRule]
+
+	PathKnots Method = "path-knots" // a [coolx.KnobSchedule] for the path integral: Knots for β, and three knots for βΓ
 )
 
 // coldest is where a quench goes, in the model's own scale.
@@ -45,20 +47,21 @@ var rules = map[Method]family{
 		parameters: []parameter{number("hot", 1, 0.5), number("cold", 1, 0.5)},
 		policy:     func(v []float64) coolx.Policy { return MinimaRule{v[0], v[1]} },
 	},
+	PathKnots: pathKnots,
 }
 
 // TuneRule tunes a method for the geometric mean of the work to solution, from its [ReplicaRates]. So
 // each instance counts alike, however it freezes, which suits a mixture. It needs ground energies,
 // and an environment in the model's own scale.
 //
-// The methods are Knots, Kirkpatrick, ConstantSpeed, Lam, Range and Minima. The search multiplies or
-// divides one constant at a time, and all together if they are values of β, by factors that shrink from
-// 4 to 1.2. Each try takes config.Runs episodes on every validation instance.
+// The methods are Knots, Kirkpatrick, ConstantSpeed, Lam, Range and Minima, and PathKnots for the path integral.
+// The search multiplies or divides one constant at a time, and all together if they are values of β, by
+// factors that shrink from 4 to 1.2. Each try takes config.Runs episodes on every validation instance.
 func TuneRule(ctx context.Context, method Method, problem *coolx.Problem, config coolx.EvalConfig) (Tuning, error) {
 	rule, known := rules[method]
 	switch {
 	case !known:
-		return Tuning{}, fmt.Errorf("the method is %q, and must be knots, kirkpatrick, constant-speed, lam, range or minima", method)
+		return Tuning{}, fmt.Errorf("the method is %q, and must be knots, kirkpatrick, constant-speed, lam, range, minima or path-knots", method)
 	case problem == nil || !config.Env.Scaled:
 		return Tuning{}, fmt.Errorf("tuning %s needs a problem, and an Env with Scaled set", method)
 	}

@@ -37,9 +37,10 @@ func (a Annealer) Describe() anneal.Description {
 	return anneal.Description{
 		Name: "path-integral",
 		Knobs: []anneal.Knob{
-			{Name: "beta", High: anneal.Unbounded, Start: slices, End: 6 * slices, Scale: anneal.Logarithmic, Unit: anneal.InverseEnergy},
-			{Name: "field", High: anneal.Unbounded, Start: 1, End: 0.05, Scale: anneal.Logarithmic, Unit: anneal.Energy},
+			{Name: "beta", High: anneal.Unbounded, Start: 0.6 * slices, End: 10 * slices, Scale: anneal.Logarithmic, Unit: anneal.InverseEnergy},
+			{Name: "field", High: anneal.Unbounded, Start: 1.6, End: 0.06, Scale: anneal.Logarithmic, Unit: anneal.Energy},
 		},
+		Gauges:   []string{"acceptance", "kinks", "heat", "low-heat"},
 		Settings: map[string]string{"slices": strconv.Itoa(a.Slices), "readout": string(a.Readout)},
 		Steps:    20, Sweeps: 10, Price: a.Slices,
 	}

@@ -22,7 +22,11 @@ type Paths struct {
 	spins, replicas int
 	sampler         *kernel.PathSampler
 	blocks          []*kernel.Block
-	acceptance      float64
+
+	// Of the latest leg:
+	sliceBeta  float64
+	acceptance float64
+	energies   [][kernel.Lanes]float64 // by block, then by slice; empty until they are needed
 }
 
 // NewPaths returns so many paths of the model, as Restart(0) leaves them.
@@ -76,7 +80,7 @@ func (p *Paths) Restart(seed uint64) {
 			}
 		}
 	}
-	p.acceptance = 0
+	p.sliceBeta, p.acceptance, p.energies = 0, 0, p.energies[:0]
 }
 
 // Advance runs the leg's sweeps. If the context ends it stops between two, and the paths stay usable.
@@ -85,6 +89,7 @@ func (p *Paths) Advance(ctx context.Context, leg anneal.Leg) error {
 		return err
 	}
 	slices := float64(p.annealer.Slices)
+	p.sliceBeta, p.energies = leg.To[0]/slices, p.energies[:0]
 	var flips uint64
 	for sweep := range leg.Sweeps {
 		if err := ctx.Err(); err != nil {

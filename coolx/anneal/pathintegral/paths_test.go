@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/coolx-project/cool/coolx/anneal"
 	"github.com/coolx-project/cool/coolx/anneal/pathintegral"
 	"github.com/coolx-project/cool/coolx/internal/isa"
@@ -130,6 +132,21 @@ func TestBadInputIsNamed(t *testing.T) {
 	cancel()
 	if err := paths.Advance(ctx, anneal.Leg{Sweeps: math.MaxInt}); !errors.Is(err, context.Canceled) {
 		t.Errorf("after the context has ended, the error is %v", err)
+	}
+}
+
+// Stored agents read the gauges, so formulas pin them: those of five free spins in slices that do not feel each other.
+func TestGaugesOfFreeSpins(t *testing.T) {
+	const beta = 0.5 // of a slice
+	paths := must(pathintegral.Annealer{}.NewPaths(must(ising.New(5, nil, slices.Repeat([]float64{1}, 5), 0)), 1000))
+	knobs := anneal.Knobs{16 * beta, 1e9}
+	leg := anneal.Leg{From: knobs, To: knobs, Sweeps: 20}
+	advance(t, paths, leg, leg)
+	mean := math.Tanh(beta)
+	acceptance, kinks, heat, lowHeat := 31.0/32*(1-mean), (1-mean*mean)/2, beta*beta*(1-mean*mean), 2*beta
+	want := []float64{(math.Log(acceptance+1e-5) + 4) / 2, (math.Log(kinks+1e-4) + 3) / 2, (math.Log(heat+1e-3) + 2) / 2, math.Log(lowHeat+0.1) / 2}
+	if got := paths.Gauges(); !floats.EqualApprox(got, want, 0.015) {
+		t.Errorf("the gauges read %.3f, want %.3f", got, want)
 	}
 }
 

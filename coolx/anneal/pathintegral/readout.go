@@ -15,13 +15,12 @@ func (p *Paths) Look(context.Context) (anneal.Snapshot, error) {
 	}
 	best, down := p.newSnapshot(), make([]uint64, p.spins)
 	for b, block := range p.blocks {
-		var energies, lowest [kernel.Lanes]float64
+		var lowest [kernel.Lanes]float64
 		for lane := range lowest {
 			lowest[lane] = math.Inf(1)
 		}
 		bestDown := best.Down[b*p.spins:][:p.spins]
-		for k := range p.annealer.Slices {
-			p.sampler.Energies(&energies, block, k)
+		for k, energies := range p.sliceEnergies(b) {
 			var lower uint64
 			for lane, energy := range energies {
 				if energy < lowest[lane] {
@@ -35,6 +34,20 @@ func (p *Paths) Look(context.Context) (anneal.Snapshot, error) {
 		}
 	}
 	return best, nil
+}
+
+// sliceEnergies returns the energies of each slice of a block.
+func (p *Paths) sliceEnergies(block int) [][kernel.Lanes]float64 {
+	slices := p.annealer.Slices
+	if len(p.energies) == 0 {
+		for _, b := range p.blocks {
+			for k := range slices {
+				p.energies = append(p.energies, [kernel.Lanes]float64{})
+				p.sampler.Energies(&p.energies[len(p.energies)-1], b, k)
+			}
+		}
+	}
+	return p.energies[block*slices:][:slices]
 }
 
 // Slices returns a copy of every slice of every path: element k holds slice k of each.

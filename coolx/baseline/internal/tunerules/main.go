@@ -1,12 +1,13 @@
 // Command tunerules writes data/rules.json: the rivals of the general agent. It tunes each rule on
-// the mixture that the agent was trained on, and a schedule for each family.
+// the mixture that the agent was trained on, and a schedule for each family. With -paths it writes
+// data/path_schedules.json: a schedule for all and one for each family, as rivals of the path-integral agent.
 package main
 
 import (
 	"context"
 	"encoding/json"
+	"flag"
 	"log"
-	"os"
 	"strings"
 
 	"github.com/coolx-project/cool/coolx"
@@ -20,27 +21,46 @@ const (
 )
 
 func main() {
-	if len(os.Args) != 2 {
-		log.Fatal("usage: tunerules FILE")
+	paths := flag.Bool("paths", false, "tune the rivals of the path-integral agent")
+	flag.Parse()
+	if flag.NArg() != 1 {
+		log.Fatal("usage: tunerules [-paths] FILE")
 	}
-	var tunings []baseline.Tuning
-	for _, method := range []baseline.Method{baseline.Knots, baseline.Kirkpatrick, baseline.ConstantSpeed, baseline.Lam, baseline.Range, baseline.Minima} {
-		tunings = append(tunings, tune(method, trained, 4))
+	rivals := rivalsOfGeneral
+	if *paths {
+		rivals = rivalsOnPaths
 	}
-	for family := range strings.SplitSeq(trained+"+"+setAside, "+") {
-		tunings = append(tunings, tune(baseline.Knots, family, 12))
-	}
-	content, err := json.MarshalIndent(tunings, "", "\t")
+	content, err := json.MarshalIndent(rivals(), "", "\t")
 	check(err)
-	check(atomicfile.WriteBytes(os.Args[1], append(content, '\n')))
+	check(atomicfile.WriteBytes(flag.Arg(0), append(content, '\n')))
 }
 
-func tune(method baseline.Method, name string, instances int) baseline.Tuning {
+func rivalsOfGeneral() (tunings []baseline.Tuning) {
+	settings := map[string]string{"network": "general", "sweeps": "20"}
+	for _, method := range []baseline.Method{baseline.Knots, baseline.Kirkpatrick, baseline.ConstantSpeed, baseline.Lam, baseline.Range, baseline.Minima} {
+		tunings = append(tunings, tune(method, trained, settings, 4, 4))
+	}
+	for family := range strings.SplitSeq(trained+"+"+setAside, "+") {
+		tunings = append(tunings, tune(baseline.Knots, family, settings, 12, 4))
+	}
+	return tunings
+}
+
+func rivalsOnPaths() []baseline.Tuning {
+	settings := map[string]string{"annealer": "path-integral"}
+	tunings := []baseline.Tuning{tune(baseline.PathKnots, trained, settings, 4, 1)}
+	for family := range strings.SplitSeq(trained+"+"+setAside, "+") {
+		tunings = append(tunings, tune(baseline.PathKnots, family, settings, 10, 2))
+	}
+	return tunings
+}
+
+func tune(method baseline.Method, name string, settings map[string]string, instances, runs int) baseline.Tuning {
 	problem, err := coolx.OpenProblem(name)
 	check(err)
-	config, err := coolx.NewConfig(problem, map[string]string{"network": "general", "sweeps": "20"})
+	config, err := coolx.NewConfig(problem, settings)
 	check(err)
-	tuning, err := baseline.TuneRule(context.Background(), method, problem.First(instances), coolx.EvalConfig{Env: config.Env, Runs: 4, Seed: 1})
+	tuning, err := baseline.TuneRule(context.Background(), method, problem.First(instances), coolx.EvalConfig{Env: config.Env, Runs: runs, Seed: 1})
 	check(err)
 	tuning.Problem = name
 	log.Println(tuning)
