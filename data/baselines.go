@@ -6,3 +6,8 @@ import _ "embed" // for the directive below
 //
 //go:embed baselines.json
 var Baselines []byte
+
+// Rules is the JSON list of the tuned rivals of the general agent.
+//
+//go:embed rules.json
+var Rules []byte

@@ -17,14 +17,6 @@ func scaledEnv() coolx.EnvConfig {
 	return env
 }
 
-// dwave-samplers 1.8.0 gives this range for h = {0: 0.5, 1: 0, 2: −3} and J = {(0, 1): 2, (1, 2): −0.25}.
-func TestRangeIsThatOfDWave(t *testing.T) {
-	model, _ := ising.New(3, []ising.Bond{{I: 0, J: 1, Weight: -2}, {I: 1, J: 2, Weight: 0.25}}, []float64{-0.5, 0, 3}, 0)
-	if hot, cold := coefficientRange(model); math.Abs(hot-0.10663802777845312) > 1e-9 || math.Abs(cold-10.596634733096073) > 1e-9 {
-		t.Errorf("the range is %v to %v", hot, cold)
-	}
-}
-
 func TestLamRuleHoldsItsPlateau(t *testing.T) {
 	problem, _ := coolx.OpenProblem("glass:8")
 	result, err := coolx.Evaluate(t.Context(), problem.First(3), LamRule{0.44, 0.001, 0.5}, coolx.EvalConfig{Env: scaledEnv(), Runs: 1, Traces: 1})
@@ -78,5 +70,18 @@ func TestShippedRulesRun(t *testing.T) {
 		if rates, err := ReplicaRates(t.Context(), problem.First(5), policy, coolx.EvalConfig{Env: scaledEnv(), Runs: 1}); err != nil || stats.Pool(rates).P() < 0.5 {
 			t.Errorf("%s: got %v and %v", tuning.Method, rates, err)
 		}
+	}
+}
+
+func TestShippedRulesGivePolicies(t *testing.T) {
+	tuning, err := TunedRule(Knots, "glass:12")
+	if err != nil || tuning.Episodes == 0 {
+		t.Fatal(tuning, err)
+	}
+	if _, err := tuning.Policy(); err != nil {
+		t.Error(err)
+	}
+	if _, err := TunedRule(Lam, "glass:12"); err == nil {
+		t.Error("Lam's rule was tuned only for the mixture")
 	}
 }

@@ -88,3 +88,23 @@ func Tuned(method Method, problem *coolx.Problem) (coolx.Policy, error) {
 	}
 	return nil, fmt.Errorf("method %s ships tuned for %v, not for %v: call Tune", method, known, problem)
 }
+
+// TunedRule returns what [TuneRule] found for a method on the problem of that very name. The library
+// ships Knots for each of the twelve families of docs/schedules.md, and every rule for the mixture of the first nine.
+func TunedRule(method Method, problem string) (Tuning, error) {
+	var tunings []Tuning
+	if err := json.Unmarshal(data.Rules, &tunings); err != nil {
+		return Tuning{}, err
+	}
+	var known []string
+	for _, t := range tunings {
+		if t.Method != method {
+			continue
+		}
+		if t.Problem == problem {
+			return t, nil
+		}
+		known = append(known, t.Problem)
+	}
+	return Tuning{}, fmt.Errorf("method %s ships tuned for %v, not for %s: call TuneRule", method, known, problem)
+}

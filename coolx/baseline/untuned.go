@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/coolx-project/cool/coolx"
+	"github.com/coolx-project/cool/coolx/internal/schedulesearch"
 	"github.com/coolx-project/cool/coolx/internal/solver"
 	"github.com/coolx-project/cool/coolx/ising"
 )
@@ -50,33 +51,9 @@ func (r RangeRule) Begin() (coolx.Actor, error) {
 		return nil, fmt.Errorf("the range rule's %w", err)
 	}
 	return following(func(model *ising.Model) func(float64) float64 {
-		hot, cold := coefficientRange(model)
+		hot, cold := schedulesearch.DefaultRange(model)
 		return func(done float64) float64 { return math.Pow(r.Hot*hot, 1-done) * math.Pow(r.Cold*cold, done) }
 	}), nil
-}
-
-func coefficientRange(model *ising.Model) (hot, cold float64) {
-	strongest, weakest, atWeakest := 0.0, math.Inf(1), 0.0
-	for i := range model.Spins() {
-		_, couplings := model.Neighbours(i)
-		sum, least := 0.0, math.Inf(1)
-		for _, term := range append([]float64{model.Field(i)}, couplings...) {
-			if term != 0 {
-				sum, least = sum+math.Abs(term), min(least, math.Abs(term))
-			}
-		}
-		strongest = max(strongest, sum)
-		if least < weakest {
-			weakest, atWeakest = least, 0
-		}
-		if least == weakest {
-			atWeakest++
-		}
-	}
-	if strongest == 0 {
-		return 0.1, 1
-	}
-	return math.Ln2 / (2 * strongest), math.Log(100*atWeakest) / (2 * weakest)
 }
 
 // A MinimaRule is the schedule of [coolx.Solve], which reads its temperatures from what a flip costs
