@@ -23,7 +23,7 @@ const agentFormat, agentVersion = "coolx-agent", 2
 // formatVersion is 1 wherever that can hold the agent. A reader of version 1 passes over keys that it
 // does not know, and would let an agent for another annealer steer Metropolis.
 func (r Recipe) formatVersion() int {
-	if r.turnsKnobs() {
+	if r.turnsKnobs() || r.PPO.Large > 0 {
 		return 2
 	}
 	return r.Env.formatVersion()

@@ -30,8 +30,7 @@ var (
 			features: compactFeatures, statistics: compactStatistics, tune: tuneCompact, readsAcceptance: true, needsScale: true,
 		},
 		network.General: {
-			features: generalFeatures, tune: tuneGeneral, readsAcceptance: true, needsScale: true,
-			statistics: func(_ *Recipe, o Observation, earlier past) []float64 { return generalStatistics(o, earlier.spins) },
+			features: generalFeatures, statistics: generalStatistics, tune: tuneGeneral, readsAcceptance: true, needsScale: true,
 		},
 		network.Invariant: {
 			features: invariantFeatures, tune: tuneInvariant, hidesBeta: true,

@@ -50,7 +50,7 @@ type family struct {
 //	PATH      the instances that [formats.ReadInstances] finds in a file or a folder
 //
 // The kinds are regular and maxcut (Max-Cut on regular and on random graphs), independent, colouring,
-// salesman, qubo, wishart, heavy, bisection, maxsat and assignment. Each instance draws its own density,
+// salesman, qubo, wishart, heavy, hubs, bisection, maxsat and assignment. Each instance draws its own density,
 // weights and penalties. Where no optimum is proven or planted, the best known one stands in for it.
 //
 // A random family trains on fresh instances, and has 100 others to test on and 100 to validate on.

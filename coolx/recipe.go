@@ -64,6 +64,7 @@ type PPOConfig struct {
 	AdamEpsilon   float64 `json:"adam-epsilon,omitempty" optional:"true" range:"[0,1]" help:"ε of Adam; 0 for the usual 1e-8"`
 	SweepsSpread  float64 `json:"sweeps-spread,omitempty" optional:"true" range:"[0,1000]" help:"if above 1, each group trains with its own sweeps or anneal-time, up to this factor above or below that setting"`
 	TargetShare   float64 `json:"target-share,omitempty" optional:"true" range:"[0,1]" help:"if above 0, the reward is minus ln of the anneals that one replica needs for the energy that this share of its group's replicas reach"`
+	Large         int     `json:"large,omitempty" optional:"true" range:"[0,1e9]" help:"if above 0, instances of so many spins or more keep the reward of elite despite target-share, and all look this large to the general network"`
 	ExactReward   bool    `json:"exact-reward,omitempty" optional:"true" help:"the reward is ln(−ln(1 − p)), with the exact chance p of the ground state, which only a simulation knows"`
 }
 

@@ -76,7 +76,7 @@ func (o Outcome) LogRate() float64 {
 // varies far more between instances than a schedule can change the reward, and a critic that never
 // sees J cannot remove that.
 func (r Recipe) shapeRewards(group []Rollout) {
-	if r.PPO.TargetShare > 0 && r.Reward == nil && !r.PPO.ExactReward {
+	if r.PPO.TargetShare > 0 && r.Reward == nil && !r.PPO.ExactReward && !r.PPO.isLarge(group[0].Instance.Model) {
 		rewardHits(group, r.PPO.TargetShare)
 	}
 	extraWork := make([]float64, len(group))
@@ -92,6 +92,9 @@ func (r Recipe) shapeRewards(group []Rollout) {
 		group[i].Reward -= r.PPO.WorkCost * (extraWork[i] - usualWork)
 	}
 }
+
+// isLarge tells an instance on which no two replicas end alike, so that counting hits would only add noise.
+func (c PPOConfig) isLarge(model *ising.Model) bool { return c.Large > 0 && model.Spins() >= c.Large }
 
 // rewardHits rewards each episode for its replicas that reach a target, which stands in for the ground
 // energy. The lowest energy would not do: on an easy instance every episode has the same.
