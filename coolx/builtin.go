@@ -10,11 +10,12 @@ import (
 )
 
 // BuiltinAgent returns one of the shipped agents that serve every size and graph, which are part of
-// the library: "general", "compact", "population" or "chosen".
+// the library: "general", "compact", "population" or "chosen". The "general" of earlier releases, which
+// knew only small problems, is now "general-small".
 func BuiltinAgent(name string) (*Agent, error) {
 	content, err := data.Agents.ReadFile("agents/" + name + ".safetensors")
 	if err != nil {
-		return nil, fmt.Errorf("there is no built-in agent %q, only general, compact, population and chosen", name)
+		return nil, fmt.Errorf("there is no built-in agent %q, only general, compact, population, chosen and general-small", name)
 	}
 	file, err := parseSealed(content)
 	if err != nil {

@@ -45,7 +45,7 @@ func trainCommand() *cobra.Command {
 	t.problem.addTo(command)
 	nameFlag(command, &t.out, writes, "out", "FILE", "agent file to write")
 	nameFlag(command, &t.preset, noFile, "preset", "NAME", "recipe to start from: default, paper for the paper's text, or authors for their public code")
-	nameFlag(command, &t.init, continues, "init", "AGENT", "agent whose weights to start from")
+	nameFlag(command, &t.init, continues, "init", "AGENT", "agent to start from; it brings its network, and general a gentle recipe")
 	nameFlag(command, &t.history, writes, "history", "FILE", "write the learning curve as CSV")
 	command.Flags().BoolVar(&t.half, "half", false, "write the agent in half precision")
 	t.checkpoint.addTo(command)
@@ -109,15 +109,18 @@ func (t *training) config(ctx context.Context) (coolx.Config, error) {
 	if err != nil {
 		return coolx.Config{}, err
 	}
-	config, err := coolx.NewConfigFor(problem, annealer, t.settings)
+	var from *coolx.Agent
+	if t.init != "" {
+		if from, err = coolx.OpenAgent(t.init); err != nil {
+			return coolx.Config{}, err
+		}
+	}
+	config, err := coolx.ConfigFrom(from, problem, annealer, t.settings)
 	if err != nil {
 		return config, misuse{err}
 	}
 	config.Checkpoint, config.CheckpointEvery, config.Threads = t.checkpoint.path(t.out), t.checkpointEvery, t.threads
-	if t.init != "" {
-		config.Init, err = coolx.OpenAgent(t.init)
-	}
-	return config, err
+	return config, nil
 }
 
 func (t *training) save(agent *coolx.Agent) error {
