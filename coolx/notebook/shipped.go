@@ -11,7 +11,6 @@ import (
 	"sync"
 
 	"github.com/coolx-project/cool/coolx"
-	"github.com/coolx-project/cool/coolx/internal/provenance"
 )
 
 const agentExtension = ".safetensors"
@@ -32,27 +31,27 @@ func shippedAgent(name string) (*coolx.Agent, error) {
 	return load.(func() (*coolx.Agent, error))()
 }
 
-// agentMadeBy returns the shipped agent that this very training made, or nil.
-func agentMadeBy(config coolx.Config, key provenance.Key) (name string, agent *coolx.Agent) {
+// agentMadeBy returns the shipped agent that this very training made, or nil. An agent's file keeps its
+// recipe, but only describes the problem and the agent that it started from. The manifest names those.
+func agentMadeBy(config coolx.Config) (name string, agent *coolx.Agent) {
+	start := config.Init
+	config.Init = nil
+	key, err := trainingKey(config)
+	if err != nil {
+		return "", nil
+	}
 	onlyProblem := func(p *coolx.Problem) string { return coolx.Config{Problem: p}.Fingerprint() }
 	wanted := onlyProblem(config.Problem)
 	for _, made := range madeBy("train") {
 		problem, err := coolx.OpenProblem(made.flag("problem"))
-		if err != nil || onlyProblem(problem) != wanted || (made.flag("init") == "") != (config.Init == nil) {
+		if err != nil || onlyProblem(problem) != wanted || !made.startsFrom(start) {
 			continue
 		}
 		name = agentName(made.file)
-		if agent, err = shippedAgent(name); err != nil {
+		if agent, err = shippedAgent(name); err != nil || agent.Episodes() < config.Episodes {
 			continue
 		}
-		// The file keeps the recipe, but only describes the problem and the agent that it started from.
-		theirs := coolx.Config{Problem: problem, Recipe: agent.Recipe()}
-		if config.Init != nil {
-			if theirs.Init, err = shippedAgent(agentName(made.flag("init"))); err != nil {
-				continue
-			}
-		}
-		if theirKey, err := trainingKey(theirs); err == nil && theirKey == key && agent.Episodes() >= config.Episodes {
+		if theirs, err := trainingKey(coolx.Config{Problem: problem, Recipe: agent.Recipe()}); err == nil && theirs == key {
 			return name, agent
 		}
 	}
@@ -73,6 +72,15 @@ func (r manifestRow) flag(name string) string {
 		return r.command[i+1]
 	}
 	return ""
+}
+
+func (r manifestRow) startsFrom(start *coolx.Agent) bool {
+	file := r.flag("init")
+	if file == "" || start == nil {
+		return file == "" && start == nil
+	}
+	theirs, err := shippedAgent(agentName(file))
+	return err == nil && (theirs == start || theirs.Fingerprint() == start.Fingerprint())
 }
 
 // madeBy lists the files that a command of coolx made. Without a checkout there are none.

@@ -2,6 +2,7 @@ package notebook
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -24,7 +25,7 @@ func TestShippedAgentIsFoundByName(t *testing.T) {
 }
 
 func shippedName(config coolx.Config) string {
-	name, _ := agentMadeBy(config, Must(trainingKey(config)))
+	name, _ := agentMadeBy(config)
 	return name
 }
 
@@ -54,19 +55,23 @@ func TestTrainReturnsTheAgentsThatItsSettingsMadeAndSaysSoOnOneLine(t *testing.T
 }
 
 func TestAnyOtherValueOfAnySettingLeavesTheShippedAgent(t *testing.T) {
-	for _, setting := range transferToSide4().Settings() {
+	original, changed := transferToSide4(), map[string]bool{}
+	for _, setting := range original.Settings() {
 		others := append(strings.FieldsFunc(setting.Allowed, func(r rune) bool { return r == ',' || r == ' ' }), "true", "false", "0.5", "2")
 		if number, err := strconv.ParseFloat(setting.Value, 64); err == nil {
 			others = append(others, fmt.Sprint(number*(1-1e-12)), fmt.Sprint(number-1))
 		}
 		for _, other := range others {
-			config := transferToSide4()
-			if config.Set(setting.Name, other) == nil && config.Recipe.Check() == nil && fmt.Sprint(config.Settings()) != fmt.Sprint(transferToSide4().Settings()) {
+			if config := original; config.Set(setting.Name, other) == nil && !slices.Equal(config.Settings(), original.Settings()) {
+				changed[setting.Name] = true
 				if name := shippedName(config); name != "" {
 					t.Errorf("%s = %s gave the shipped agent %s", setting.Name, other, name)
 				}
 			}
 		}
+	}
+	if shippedName(original) != "glass4" || len(changed) < 40 {
+		t.Errorf("the original gave %q, and only %d settings were changed", shippedName(original), len(changed))
 	}
 }
 
@@ -85,6 +90,7 @@ func TestShippedAgentHangsOnWhatDecidesTheWeightsAndNothingElse(t *testing.T) {
 		"a size that ships":           {func(c *coolx.Config) { c.Problem = Must(coolx.OpenProblem("glass:6")) }, "glass6"},
 		"a size that does not":        {func(c *coolx.Config) { c.Problem = Must(coolx.OpenProblem("glass:5")) }, ""},
 		"other instances of its name": {func(c *coolx.Config) { c.Problem = impostor }, ""},
+		"a copy of the start":         {func(c *coolx.Config) { c.Init = Must(coolx.LoadAgent(DataPath("agents", "glass10.safetensors"))) }, "glass4"},
 		"no start":                    {func(c *coolx.Config) { c.Init = nil }, ""},
 		"a start that reads the same": {func(c *coolx.Config) { c.Init = Must(start.WithWeights(weights)) }, ""},
 		"a reward":                    {func(c *coolx.Config) { c.Reward = func(coolx.Episode) float64 { return 1 } }, ""},
@@ -103,8 +109,7 @@ func TestShippedAgentHangsOnWhatDecidesTheWeightsAndNothingElse(t *testing.T) {
 func TestAfreshSetsShippedAgentsAside(t *testing.T) {
 	emptyCache(t)
 	config := coolx.DefaultConfig(clusters)
-	key := Must(trainingKey(config))
-	if shippedInPlaceOf(config, key) == nil || Afresh(func() *coolx.Agent { return shippedInPlaceOf(config, key) }) != nil {
+	if shippedInPlaceOf(config) == nil || Afresh(func() *coolx.Agent { return shippedInPlaceOf(config) }) != nil {
 		t.Error("want the shipped agent outside Afresh, and none inside")
 	}
 }

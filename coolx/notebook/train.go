@@ -38,23 +38,23 @@ func train(config coolx.Config) (*coolx.Agent, error) {
 		}
 		return trainInView(config, done)
 	}
+	if agent := shippedInPlaceOf(config); agent != nil {
+		return agent, nil
+	}
 	key, err := trainingKey(config)
 	if err != nil {
 		note("warning: the training is not cached: %v", err)
 		return trainInView(config, 0)
 	}
-	if agent := shippedInPlaceOf(config, key); agent != nil {
-		return agent, nil
-	}
 	return trainInCache(config, key)
 }
 
 // shippedInPlaceOf returns the shipped agent that a training would make, and says so, or else nil.
-func shippedInPlaceOf(config coolx.Config, key provenance.Key) *coolx.Agent {
+func shippedInPlaceOf(config coolx.Config) *coolx.Agent {
 	if isAfresh() {
 		return nil
 	}
-	name, agent := agentMadeBy(config, key)
+	name, agent := agentMadeBy(config)
 	if agent != nil {
 		reportShipped(name)
 	}

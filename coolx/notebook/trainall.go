@@ -50,11 +50,13 @@ type trainingPlan struct {
 
 // rehearse returns a finished agent if there is one, and otherwise notes the time that it lacks.
 func (p *trainingPlan) rehearse(config coolx.Config) (*coolx.Agent, error) {
-	if key, err := trainingKey(config); err == nil && config.Checkpoint == "" && !isAfresh() {
-		if _, agent := agentMadeBy(config, key); agent != nil {
+	if config.Checkpoint == "" && !isAfresh() {
+		if _, agent := agentMadeBy(config); agent != nil {
 			return agent, nil
 		}
-		config.Checkpoint = checkpointFile(key.String())
+		if key, err := trainingKey(config); err == nil {
+			config.Checkpoint = checkpointFile(key.String())
+		}
 	}
 	remaining := config.Episodes
 	if saved, err := coolx.LoadAgentWith(config.Checkpoint, config.Recipe); err == nil {
