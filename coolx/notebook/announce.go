@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"github.com/janpfeifer/gonb/gonbui/protocol"
+
+	"github.com/coolx-project/cool/coolx"
 )
 
 // longWork is the least that is worth announcing. Tests lower it.
@@ -24,6 +26,9 @@ func announce(work string, duration time.Duration, advice string) {
 	content := fmt.Sprintf("<div %s>%s</div>", literalHTML, html.EscapeString(text))
 	output{text: text, mime: protocol.MIMETextHTML, content: content, transient: true}.show()
 }
+
+// isMetered reports whether an anneal may cost money, so that none may be made for an estimate.
+func isMetered(env coolx.EnvConfig) bool { return env.Annealer.Describe().Metered }
 
 func roughly(d time.Duration) string {
 	switch {

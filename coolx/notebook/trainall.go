@@ -15,6 +15,7 @@ import (
 //
 // For that it calls the function twice, so let it do nothing but call [Train]. The first time, Train
 // only times a few episodes of each agent that is neither shipped nor cached, and returns it untrained.
+// An agent of a metered annealer is left out of that, and says what it takes when its turn comes.
 func TrainAll(advice string, trainings func()) {
 	if trainings == nil {
 		Check(errors.New("there is no function that trains"))
@@ -67,6 +68,9 @@ func (p *trainingPlan) rehearse(config coolx.Config) (*coolx.Agent, error) {
 	trainer, err := coolx.NewTrainer(config)
 	if err != nil {
 		return nil, err
+	}
+	if isMetered(config.Env) {
+		return trainer.Agent(), nil
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()

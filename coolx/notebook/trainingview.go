@@ -18,7 +18,10 @@ type trainingView struct {
 
 func newTrainingView(config coolx.Config, done int) *trainingView {
 	v := &trainingView{bar: NewProgress("training episodes", config.Episodes), episodes: config.Episodes, next: config.Progress}
-	if currentPlan.Load() == nil { // or TrainAll has spoken for all
+	if isMetered(config.Env) && done < config.Episodes {
+		note("This training runs a metered annealer up to %d times. To do with fewer, lower Episodes.", config.Anneals())
+	}
+	if currentPlan.Load() == nil || isMetered(config.Env) { // or TrainAll has spoken for all
 		v.bar.Announce("lower Episodes")
 	}
 	if done < config.Episodes {

@@ -50,7 +50,7 @@ func tune(method baseline.Method, problem *coolx.Problem, config baseline.TuneCo
 func tuningTime(method baseline.Method, problem *coolx.Problem, config baseline.TuneConfig) time.Duration {
 	const shortest = 100
 	factor := float64(config.Episodes) / shortest
-	if factor < 20 {
+	if factor < 20 || isMetered(config.Env) || config.Annealer != nil && config.Annealer.Describe().Metered {
 		return 0
 	}
 	config.Episodes = shortest
