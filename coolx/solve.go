@@ -244,7 +244,7 @@ func keptState(problem *formats.Problem, found solver.Scored, byEnergy bool) (Ke
 // newSolution spares itself long evaluations where energies are exact. Once the context has ended it
 // does so for all but the first few states, whose last digits may then be off.
 func newSolution(ctx context.Context, problem *formats.Problem, result solver.Result, start time.Time) (Solution, error) {
-	const long, few = 1 << 15, 16 // bonds, and states
+	const long, few = 1 << 15, solver.AlwaysEvaluated // bonds, and states
 	byEnergy := result.Exact && problem.Model().NumBonds() > long/(1+len(result.Kept)/few)
 	best, err := keptState(problem, result.Scored, byEnergy)
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/coolx-project/cool/coolx/anneal/internal/kernel"
 	"github.com/coolx-project/cool/coolx/internal/isa"
+	"github.com/coolx-project/cool/coolx/internal/memory"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -58,6 +59,11 @@ func NewEnsemble(model *ising.Model, config Config) (*Ensemble, error) {
 	}
 	set, err := isa.Chosen()
 	if err != nil {
+		return nil, err
+	}
+	const perSpin, perBond = 136, 64 // for the sampler's tables
+	blocks := (config.Replicas + kernel.Lanes - 1) / kernel.Lanes
+	if err := memory.Check((blocks*kernel.Lanes+perSpin)*model.Spins()+perBond*model.NumBonds(), "the ensemble"); err != nil {
 		return nil, err
 	}
 	config.Start = slices.Clone(config.Start)

@@ -25,6 +25,12 @@ func TestAnInterruptEndsThePrintingOfAnAnswer(t *testing.T) {
 	wantText(t, read(t, "answer.csv"), "\n1000000,1\n")
 }
 
+func TestAnEnsembleBeyondTheMemoryIsRefused(t *testing.T) {
+	const command = "ulimit -v 4194304; coolx eval --problem ferro:256 --schedule linear:1:2 --runs 1 --replicas 100000"
+	printed, _ := exec.Command("sh", "-c", command).CombinedOutput()
+	wantText(t, string(printed), "the limit of ulimit -v")
+}
+
 func TestSixteenMillionVariablesInNoTermFitIntoFourGigabytes(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write(t, "wide.mc", "16777216 1\n1 2 1\n")

@@ -115,6 +115,9 @@ func solve(ctx context.Context, model *ising.Model, config Config, start time.Ti
 // grace is how long after its limit a search may still be finishing.
 const grace = 50 * time.Millisecond
 
+// AlwaysEvaluated is the number of kept states for whose objectives a search leaves time.
+const AlwaysEvaluated = 16
+
 // timeToFinish is what the search must leave of its time for the passes over the model that follow
 // it: the last descent, the list of states, and their objectives unless the energies give them.
 func (s *search) timeToFinish(pass time.Duration) time.Duration {
@@ -123,7 +126,7 @@ func (s *search) timeToFinish(pass time.Duration) time.Duration {
 		passes += 2
 	}
 	if !s.facts.quarters {
-		passes += s.kept.room
+		passes += min(s.kept.room, AlwaysEvaluated)
 	}
 	return min(max(time.Duration(passes)*pass-grace, 0), s.config.Time/4*3)
 }
