@@ -30,10 +30,11 @@ func evaluationKey(problem *coolx.Problem, policy coolx.Policy, config coolx.Eva
 	if err != nil || ofPolicy.Foreign || ofPolicy.Unsure {
 		return provenance.Key{}, false
 	}
-	if config.Env == (coolx.EnvConfig{}) {
-		config.Env = coolx.EnvFor(problem, policy)
-	}
+	config.Env = config.EnvFor(problem, policy)
 	key, err := provenance.Of(notInEvaluation, problem, ofPolicy.String(), config)
+	if err != nil {
+		note("warning: the evaluation is not cached: %v", err)
+	}
 	return key, err == nil && !key.Unsure
 }
 

@@ -20,6 +20,15 @@ type ownAnnealer struct {
 	noise float64
 }
 
+func TestSettingOfAnOwnAnnealerChangesTheKey(t *testing.T) {
+	key := func(noise float64) provenance.Key {
+		return Must(trainingKey(coolx.AnnealerConfig(clusters, ownAnnealer{noise: noise})))
+	}
+	if first := key(1); first != key(1) || first == key(2) {
+		t.Error("the key does not follow the noise")
+	}
+}
+
 // A mutator changes each field that a value leads to, one at a time.
 type mutator struct {
 	*testing.T
@@ -94,6 +103,7 @@ func TestAnyFieldChangesTheKey(t *testing.T) {
 	initial := config
 	initial.Problem = clusters
 	config.Init = Must(coolx.Train(t.Context(), initial))
+	config.Env = config.Env.With(Must(coolx.OpenAnnealer("path-integral"))) // fields behind an interface
 	evaluation := struct {
 		Problem *coolx.Problem
 		Agent   *coolx.Agent

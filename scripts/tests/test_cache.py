@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import subprocess
 from pathlib import Path
 
 import nbformat
@@ -14,6 +15,8 @@ IMPORTS = """import (
     "flag"
     "testing"
     "github.com/coolx-project/cool/coolx"
+    "github.com/coolx-project/cool/coolx/anneal"
+    "github.com/coolx-project/cool/coolx/ising"
     "github.com/coolx-project/cool/coolx/network"
     "github.com/gomlx/gomlx/pkg/core/graph"
     "gonum.org/v1/gonum/floats"
@@ -188,6 +191,30 @@ def test_trainings_follow_networks_and_hooks(tmp_path: Path) -> None:
     assert shown(cells[1]) == ["From the cache: 2 evaluations, 2 trainings."]
 
 
+ANNEALER = """type machine struct{ anneal.Metropolis }
+func (m machine) Prepare(model *ising.Model, replicas int) (anneal.Run, error) {
+    run, err := m.Metropolis.Prepare(model, replicas)
+    return slow{run}, err
+}
+type slow struct{ anneal.Run }
+func (s slow) Advance(ctx context.Context, leg anneal.Leg) error {
+    leg.Sweeps = 1
+    return s.Run.Advance(ctx, leg)
+}
+%%
+config := coolx.AnnealerConfig(tiny().Problem, machine{})
+config.Episodes, config.Env.Steps, config.Env.Replicas = 1, 2, 16
+report(config)
+report(config)"""
+
+
+def test_results_follow_an_annealer_in_a_cell(tmp_path: Path) -> None:
+    first = f"{TRAINING}\n{ANNEALER}"
+    edited = ANNEALER.replace("Sweeps = 1", "Sweeps = 2")
+    cells = check(tmp_path, (first, "trained evaluated"), (edited, "trained evaluated"))
+    assert printed(cells[0], "stderr") == ""
+
+
 def test_results_follow_a_package_of_the_user(tmp_path: Path) -> None:
     package = tmp_path / "mine"
     package.mkdir()
@@ -215,22 +242,27 @@ def test_edit_of_the_library_names_the_old_agent(tmp_path: Path) -> None:
         shutil.copytree(ROOT / name, library / name, ignore=shutil.ignore_patterns("glass*"))
     for name in "go.mod", "go.sum":
         shutil.copy(ROOT / name, library / name)
+    again = "trained evaluated"
     train = '%%\nreport(tiny())\nfmt.Fprintln(os.Stderr, notebook.SweepFolder("study"))'
     cells = check(
         tmp_path,
         (f'!*go work edit -dropuse "{ROOT}" -use "{library}"', ""),
-        (TRAINING + "\n" + train, "trained evaluated"),
+        (TRAINING + "\n" + train, again),
         (
             "!echo '// A remark.' >>library/coolx/ppo.go\n"
-            "!echo 'var Unused int' >>library/coolx/figure/bars.go",
+            "!echo 'var Unused int' >>library/coolx/figure/bars.go\n"
+            "!cd library && git init -q && git add . && "
+            "git -c user.name=test -c user.email=test@localhost commit -qm 'A new commit'",
             "",
         ),
         (train, ""),
         ("!echo 'var Unused int' >>library/coolx/ppo.go", ""),
-        (train, "trained evaluated"),
+        (train + '\nfmt.Fprint(os.Stderr, "commit ", notebook.Train(tiny()).Commit())', again),
     )
+    head = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=library, text=True)
+    assert printed(cells[-1], "stderr").endswith(f"commit {head[:12]} (changed)")
     old = re.search(r"the old agent is \.cache/(\S+)", printed(cells[-1], "stderr"))
     assert old
-    first, same, other = (printed(cells[i], "stderr").splitlines()[-1] for i in (1, 3, 5))
+    first, same, other = (re.findall("sweeps/.*", printed(cells[i], "stderr")) for i in (1, 3, 5))
     assert first == same != other, "a sweep's folder must follow the library too"
     assert (tmp_path / "cache" / old[1]).exists()

@@ -74,6 +74,14 @@ def test_client_may_ask_to_go_on(kernel: Kernel) -> None:
     assert [reply["status"] for reply in replies(client, 2)] == ["error", "ok"]
 
 
+def test_cell_can_ask_for_input(kernel: Kernel) -> None:
+    _, client = kernel
+    client.execute('%with_inputs\n!read word && echo "got $word" >&2\nno Go')
+    assert client.get_stdin_msg(timeout=PATIENCE_S)["msg_type"] == "input_request"
+    client.input("this")
+    assert "got this" in replies(client, 1)[0]["evalue"]
+
+
 def test_stop_while_a_cell_compiles_is_not_lost(kernel: Kernel) -> None:
     manager, client = kernel
     first = client.execute("%%\ntime.Sleep(time.Hour)")
