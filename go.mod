@@ -3,7 +3,6 @@ module github.com/coolx-project/cool
 go 1.26
 
 require (
-	codeberg.org/sbinet/npyio v0.14.0
 	github.com/BurntSushi/toml v1.6.0
 	github.com/gofrs/flock v0.13.0
 	github.com/gomlx/gomlx v0.27.2
@@ -27,7 +26,6 @@ require (
 
 require (
 	github.com/google/uuid v1.6.0 // indirect
-	github.com/nlpodyssey/gopickle v0.3.0 // indirect
 )
 
 require (

@@ -1,14 +1,16 @@
 package formats
 
 import (
+	"bufio"
 	"encoding/csv"
-	"encoding/json"
+	"fmt"
 	"io"
 	"path/filepath"
 	"strconv"
 	"strings"
 
 	"github.com/coolx-project/cool/coolx/internal/atomicfile"
+	"github.com/coolx-project/cool/coolx/internal/lex"
 	"github.com/coolx-project/cool/coolx/internal/spreadsheet"
 	"github.com/coolx-project/cool/coolx/ising"
 )
@@ -41,7 +43,7 @@ func writeAnswerCSV(w io.Writer, p *Problem, values []int) error {
 
 // cell returns the label as a spreadsheet may open it.
 func (l label) cell() string {
-	if !l.isName && isNumber(l.text) {
+	if !l.isName && lex.IsNumber(l.text) {
 		return l.text
 	}
 	return spreadsheet.Text(l.text)
@@ -49,28 +51,22 @@ func (l label) cell() string {
 
 // writeSampleSet writes dimod's schema 3.2, with the sample unpacked so that people can read it too.
 func writeSampleSet(w io.Writer, p *Problem, values []int, energy float64) error {
-	type object = map[string]any
-	array := func(data any, dataType string, shape ...int) object {
-		return object{"type": "array", "data": data, "data_type": dataType, "shape": shape, "use_bytes": false}
+	const array = `{"type":"array","use_bytes":false,`
+	out := bufio.NewWriter(w)
+	list := func(item func(i int) []byte) { // piece by piece, as a problem may have millions of variables
+		for i := range values {
+			if i > 0 {
+				_ = out.WriteByte(',') // Flush reports it
+			}
+			_, _ = out.Write(item(i))
+		}
 	}
-	labels := make([]json.RawMessage, len(values))
-	for i := range labels {
-		labels[i] = p.label(i).json()
-	}
-	return json.NewEncoder(w).Encode(object{
-		"type":            "SampleSet",
-		"version":         object{"sampleset_schema": "3.2.0"},
-		"num_variables":   len(values),
-		"num_rows":        1,
-		"variable_labels": labels,
-		"variable_type":   strings.ToUpper(string(p.domain)),
-		"sample_data":     array([][]int{values}, "int8", 1, len(values)),
-		"sample_type":     "int8",
-		"sample_packed":   false,
-		"vectors": object{
-			"energy":          array([]float64{energy}, "float64", 1),
-			"num_occurrences": array([]int{1}, "int64", 1),
-		},
-		"info": object{"sense": p.sense},
-	})
+	fmt.Fprintf(out, `{"type":"SampleSet","version":{"sampleset_schema":"3.2.0"},"info":{"sense":%q},"num_rows":1,"num_variables":%d,`+
+		`"variable_type":%q,"variable_labels":[`, p.sense, len(values), strings.ToUpper(string(p.domain)))
+	list(func(i int) []byte { return p.label(i).json() })
+	fmt.Fprintf(out, `],"sample_type":"int8","sample_packed":false,"sample_data":`+array+`"data_type":"int8","shape":[1,%d],"data":[[`, len(values))
+	list(func(i int) []byte { return strconv.AppendInt(out.AvailableBuffer(), int64(values[i]), 10) })
+	fmt.Fprintf(out, `]]},"vectors":{"energy":`+array+`"data_type":"float64","shape":[1],"data":[%v]},`+
+		`"num_occurrences":`+array+`"data_type":"int64","shape":[1],"data":[1]}}}`+"\n", energy)
+	return out.Flush()
 }

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/coolx-project/cool/coolx/internal/lex"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -59,7 +60,7 @@ func (t Terms) build(c convention) (*Problem, error) {
 	case stated < 0 || stated > MaxVariables:
 		return nil, fmt.Errorf("a problem has 1 to %d variables, not %d", MaxVariables, stated)
 	case t.Labels != nil && len(t.Labels) != stated:
-		return nil, fmt.Errorf("%s for %s", count(len(t.Labels), "label"), count(stated, "variable"))
+		return nil, fmt.Errorf("%s for %s", lex.Count(len(t.Labels), "label"), lex.Count(stated, "variable"))
 	}
 	d.variables = stated
 	for k, given := range t.List {
@@ -75,7 +76,7 @@ func (t Terms) build(c convention) (*Problem, error) {
 	var set labelSet
 	for i, name := range t.Labels {
 		if !utf8.ValidString(name) || int(set.add(label{text: name, isName: true})) != i {
-			return nil, fmt.Errorf("label %d, %s, is repeated or not UTF-8", i, quote(name))
+			return nil, fmt.Errorf("label %d, %s, is repeated or not UTF-8", i, lex.Quote(name))
 		}
 	}
 	d.labels = set.labels
@@ -98,17 +99,20 @@ func FromMatrix(m mat.Matrix, as Meaning) (*Problem, error) {
 	if err := statedLimits.checkSquare(rows, columns); err != nil {
 		return nil, err
 	}
-	d := &draft{entries: true, variables: rows}
+	d := &draft{limits: statedLimits, entries: true, variables: rows}
 	if sparse, ok := m.(mat.NonZeroDoer); ok {
-		sparse.DoNonZero(d.addEntry)
-	} else if err := statedLimits.checkSide(rows); err != nil {
-		return nil, err
+		sparse.DoNonZero(func(row, column int, x float64) {
+			if err == nil {
+				err = d.addEntry(row, column, x)
+			}
+		})
 	} else {
-		for k := range rows * columns {
-			d.addEntry(k/columns, k%columns, m.At(k/columns, k%columns))
+		err = statedLimits.checkSide(rows)
+		for k := 0; k < rows*columns && err == nil; k++ {
+			err = d.addEntry(k/columns, k%columns, m.At(k/columns, k%columns))
 		}
 	}
-	if err := d.checkFinite(); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	return d.problemFor(Options{As: as})

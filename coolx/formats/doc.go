@@ -9,7 +9,15 @@
 // A [Format] names the layout of a file, and a [Meaning] what the numbers of a list or a matrix
 // stand for.
 //
-// Readers take gzip, UTF-16 and whatever else editors and spreadsheets do to a file. They drop no
+// Readers take gzip, xz, UTF-16 and whatever else editors and spreadsheets do to a file. They drop no
 // line in silence: [Problem.Reading] tells what was assumed, and an error names the line and the
 // cause. docs/problem-files.md describes each format.
 package formats
+
+// A file takes these steps:
+//
+//	survey.go    decodes it, and looks at its start
+//	detect.go    picks a row of the table in format.go
+//	format_*.go  reads that layout from a source into a draft
+//	meaning.go   settles the objective, from the format, the file's comments and the options
+//	draft.go     makes the Problem and its model

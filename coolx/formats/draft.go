@@ -4,6 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/coolx-project/cool/coolx/internal/doubt"
+	"github.com/coolx-project/cool/coolx/internal/lex"
+	"github.com/coolx-project/cool/coolx/internal/memory"
 )
 
 // A draft is a problem as a reader found it, before anything of its size is allocated.
@@ -12,7 +16,8 @@ type draft struct {
 	weak       bool   // the convention is a mere default, which a vartype replaces
 	guess      string // why the convention is a guess, unless a flag or the file settles it
 	stated     statements
-	notes
+	doubt.Notes
+	limits limits
 
 	name             string
 	format           Format
@@ -21,39 +26,59 @@ type draft struct {
 	terms            []term
 	entries          bool // the terms are the entries of a matrix, less its zeros
 	weightless       bool // the file gives no weights, so each is 1
+	hasFields        bool // it has linear terms as no graph has
+
+	summedPairs, summedLoops int // the terms that sumRepeats has added to others
 }
 
 var errNoVariables = errors.New("the problem has no variables")
 
-// addTerm doubles the room, where append would copy a large problem five times over.
-func (d *draft) addTerm(t term) {
+func (d *draft) addTerm(t term) error {
 	if len(d.terms) == cap(d.terms) {
-		d.terms = append(make([]term, 0, 2*len(d.terms)+16), d.terms...)
+		if err := d.makeRoom(); err != nil {
+			return err
+		}
 	}
 	d.terms = append(d.terms, t)
+	return nil
+}
+
+// makeRoom sums repeats, or else doubles the room, where append would copy a large problem five times over.
+func (d *draft) makeRoom() error {
+	if d.sumRepeats(); len(d.terms) < cap(d.terms)*3/4 {
+		return nil
+	}
+	if len(d.terms) >= d.limits.terms {
+		return fmt.Errorf("the file exceeds the limit of %d terms", d.limits.terms)
+	}
+	if err := memory.Check(bytesPerTerm*len(d.terms), "the problem"); err != nil {
+		return err
+	}
+	d.terms = append(make([]term, 0, min(2*cap(d.terms)+16, d.limits.terms)), d.terms...)
+	return nil
 }
 
 // addEntry adds an entry of a matrix.
-func (d *draft) addEntry(row, column int, value float64) {
-	if value != 0 {
-		d.addTerm(term{int32(row), int32(column), value})
+func (d *draft) addEntry(row, column int, value float64) error {
+	if !isFinite(value) {
+		return fmt.Errorf("entry %s of the matrix is %v", d.place(int32(row), int32(column)), value)
 	}
+	if value == 0 {
+		return nil
+	}
+	return d.addTerm(term{int32(row), int32(column), value})
 }
 
-// checkFinite is for entries that came as binary numbers, past the checks on text.
-func (d *draft) checkFinite() error {
-	for _, t := range d.terms {
-		if !isFinite(t.weight) {
-			return fmt.Errorf("entry %s of the matrix is %v", d.place(t.i, t.j), t.weight)
-		}
-	}
-	return nil
-}
+// given is the number of terms that were added.
+func (d *draft) given() int { return len(d.terms) + d.summedPairs + d.summedLoops }
 
 // problemFor interprets the draft as the options say.
 func (d *draft) problemFor(options Options) (*Problem, error) {
 	if d.variables == 0 {
 		return nil, errNoVariables
+	}
+	if err := memory.Check(bytesPerTerm/3*len(d.terms), "the problem"); err != nil { // to sort them
+		return nil, err
 	}
 	if err := d.interpret(options); err != nil {
 		return nil, err
@@ -65,7 +90,10 @@ func (d *draft) problem() (*Problem, error) {
 	if d.variables == 0 {
 		return nil, errNoVariables
 	}
-	p := &Problem{name: d.name, format: d.format, first: d.first, labels: d.labels, notes: slices.Clone(d.notes)}
+	if err := memory.Check(bytesPerTerm*len(d.terms)+bytesPerVariable*d.variables, "the problem"); err != nil {
+		return nil, err
+	}
+	p := &Problem{name: d.name, format: d.format, first: d.first, labels: d.labels, notes: slices.Clone(d.Notes)}
 	loops := d.diagonalTerms()
 	p.objective = newObjective(d.convention, d.variables, d.terms)
 	if d.stated.offset != nil {
@@ -79,22 +107,22 @@ func (d *draft) problem() (*Problem, error) {
 		return nil, err
 	}
 	if d.cut && loops > 0 {
-		p.notes.notef("%s, which no cut can cross", count(loops, "self-loop"))
+		p.notes.Notef("%s, which no cut can cross", lex.Count(loops, "self-loop"))
 	}
-	repeats := len(p.pairs) - p.model.NumBonds()
+	repeats := len(p.pairs) + d.summedPairs - p.model.NumBonds()
 	if repeats > 0 {
-		p.notes.notef("%s added up", count(repeats, "repeated pair"))
+		p.notes.Notef("%s added up", lex.Count(repeats, "repeated pair"))
 	}
 	if d.format != "" && repeats > 0 && repeats == p.model.NumBonds() {
 		if warning := doubledPairs(p.pairs, d.variables); warning != "" {
-			p.notes.warnf("%s", warning)
+			p.notes.Warnf("%s", warning)
 		}
 	}
 	return p, nil
 }
 
 func (d *draft) diagonalTerms() int {
-	n := 0
+	n := d.summedLoops
 	for _, t := range d.terms {
 		if t.i == t.j {
 			n++

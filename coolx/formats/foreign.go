@@ -3,13 +3,10 @@ package formats
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 )
-
-var errArchive = errors.New("this is an archive or a workbook: unpack it, or save it as CSV")
 
 // viaDimod gives the Python that turns a model into a file that can be read.
 func viaDimod(bqm string) string {
@@ -26,8 +23,8 @@ func refuseForeignBinary(magic string) error {
 		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(magic, prefix) })
 	}
 	switch {
-	case starts(zipMagic, "\xfd7zX", "\x28\xb5\x2f\xfd", "BZh9", "\xd0\xcf\x11\xe0"):
-		return errArchive
+	case starts("MATLAB 7.3"):
+		return errors.New("this is a MAT-file of version 7.3, which is not read: save it in MATLAB with the option -v7")
 	case starts("DIMODBQM"):
 		return errors.New("this is dimod's binary file, which is not read; convert it in Python: " +
 			viaDimod(`dimod.BQM.from_file(open("model.bqm", "rb"))`))
@@ -54,7 +51,7 @@ var (
 // so cannot turn away one that would.
 func refuseForeignText(head []byte, name string) error {
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(head[:min(len(head), 1<<16)]))
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
+	extension := extensionOf(name)
 	switch {
 	case qplibStart.MatchString(text) || extension == ".qplib":
 		return fmt.Errorf("this is a QPLIB file, which is not read; QPLIB offers each instance as an LP file too, "+
@@ -80,7 +77,6 @@ var graphFormats = []struct {
 	name, extension string
 	start           *regexp.Regexp
 }{
-	{"GML", "gml", regexp.MustCompile(`(?m)^\s*graph\s*\[`)},
 	{"GraphML", "graphml", regexp.MustCompile(`<graphml\b`)},
 	{"GEXF", "gexf", regexp.MustCompile(`<gexf\b`)},
 	{"Pajek", "net", regexp.MustCompile(`(?im)^\*vertices\b`)},

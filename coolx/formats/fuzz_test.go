@@ -12,7 +12,7 @@ import (
 )
 
 // fuzzLimits keep a lucky header from spending the fuzzer's time on allocation.
-var fuzzLimits = limits{variables: 200, terms: 500, bytes: 1 << 14, jsonBytes: 1 << 14}
+var fuzzLimits = limits{variables: 200, terms: 500, bytes: 1 << 14}
 
 // FuzzRead reads any bytes as any format, or as the one detected.
 func FuzzRead(f *testing.F) {
@@ -85,11 +85,27 @@ func FuzzNumPy(f *testing.F) {
 			"row": list(first), "indptr": list(first), "offsets": list(first), "col": list(second), "indices": list(second),
 		})
 		saved := npzFile(t, map[string]string{"J": data, "h": list(first), "offset": list(second)})
-		for _, file := range []string{data, archive, saved} {
+		coords := npzFile(t, map[string]string{"format": npyFile("|S3", "", layout), "shape": list([]byte{2, 2}), "data": data, "coords": list(first)})
+		for _, file := range []string{data, archive, saved, coords} {
 			checkInput(t, []byte(file), Options{As: AsQUBO})
 		}
 	})
 }
+
+// fuzzCases mutates the cases of one kind.
+func fuzzCases(f *testing.F, pattern string, options Options) {
+	for _, c := range readCases(f) {
+		if matched, _ := filepath.Match(pattern, c.file); matched {
+			f.Add(c.content(f))
+		}
+	}
+	f.Fuzz(func(t *testing.T, data []byte) { checkInput(t, data, options) })
+}
+
+func FuzzMATLAB(f *testing.F) { fuzzCases(f, "*.mat", Options{As: AsQUBO}) }
+func FuzzGML(f *testing.F)    { fuzzCases(f, "*.gml", Options{As: AsCut, Format: GML}) }
+func FuzzChook(f *testing.F)  { fuzzCases(f, "chook-*", Options{As: AsIsingPlus}) }
+func FuzzXZ(f *testing.F)     { fuzzCases(f, "*.xz", Options{}) }
 
 // FuzzJSON mutates values inside valid JSON, where FuzzRead seldom gets past the syntax.
 func FuzzJSON(f *testing.F) {
@@ -99,7 +115,7 @@ func FuzzJSON(f *testing.F) {
 	f.Fuzz(func(t *testing.T, first, last, weight, offset, index string) {
 		values := strings.NewReplacer(`"b"`, first, "[0, 1]", index, "7]", last+"]", "-1.5", weight, "10", offset,
 			"[0, 2]", "[0, "+index+"]", "8", first, `"scale": 3`, `"scale": `+last)
-		for _, text := range []string{dimodSample, bqpjsonSample} {
+		for _, text := range []string{dimodSample, bqpjsonSample, `{"problem": {"type": "hobo", "terms": [{"w": -1.5, "ids": [0, 2]}, {"w": 10, "ids": [8]}]}}`} {
 			checkInput(t, []byte(values.Replace(text)), Options{})
 		}
 	})
@@ -108,10 +124,11 @@ func FuzzJSON(f *testing.F) {
 // FuzzReadInstances mutates the files that stand beside the problems.
 func FuzzReadInstances(f *testing.F) {
 	f.Add("-1.5\n", "1 -1.0\n", "name,value\ngraph,1\n")
+	f.Add("0", "1 1", "one\t-3\n")
 	f.Add("0", "1\r\n1", "graph;0,5\none;-3\n")
 	dir := folderWith(f, map[string]string{"one/latfile": "2\n0 1 3\n", "graph": "2 1\n1 2 1\n"})
 	f.Fuzz(func(t *testing.T, energy, start, optima string) {
-		for name, text := range map[string]string{"one/gs_energy": energy, "one/latinit": start, optimaFile: optima} {
+		for name, text := range map[string]string{"one/gs_energy": energy, "one/latinit": start, optimaFile: optima, chookOptima: optima} {
 			if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
 				t.Fatal(err)
 			}

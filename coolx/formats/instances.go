@@ -1,12 +1,14 @@
 package formats
 
 import (
+	"cmp"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
-	"github.com/coolx-project/cool/coolx/internal/doubt"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -15,9 +17,10 @@ import (
 // The folder dir is an instance folder of the paper (latfile, and perhaps gs_energy and latinit),
 // or it holds such folders and problem files of any format. Hidden files and READMEs are passed
 // over; anything else that does not read is an error. Known optima go in a file optima.csv, with
-// rows "name,value" that give a [Problem.Name] and its objective, or no value if it is unknown.
+// rows "name,value" that give a [Problem.Name] and its objective, or no value if it is unknown. The optima of
+// published sets are read as they come: gs_energies.txt, groundstates*.txt, and NAME_sol.txt beside NAME.txt.
 //
-// In place of a folder, dir may be one problem file. Its optimum is then looked up in the optima.csv beside it.
+// In place of a folder, dir may be one problem file. Its optimum is then looked up in the files beside it.
 func ReadInstances(dir string) ([]ising.Instance, error) { return ReadInstancesWith(dir, Options{}) }
 
 // ReadInstancesWith is ReadInstances with options for the problem files.
@@ -26,59 +29,68 @@ func ReadInstancesWith(dir string, options Options) ([]ising.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	var instances []ising.Instance
-	problems := map[string]*Problem{}
+	var entries []*entry
 	for _, path := range paths {
-		if isInstanceFolder(path) {
-			instance, p, err := readInstanceFolder(path)
-			if err != nil {
-				return nil, err
-			}
-			if options.Mirrored || options.As != "" && options.As != AsIsingPlus {
-				instance.Reading += "; " + doubt.Warning + "an instance folder of the paper is always read as it stands"
-			}
-			instances, problems[instance.Name] = append(instances, instance), p
-			continue
-		}
-		found, err := readFile(path, options, false)
+		found, err := readEntries(path, options)
 		if err != nil {
 			return nil, err
 		}
-		for _, p := range found {
-			problems[p.Name()] = p
-			instances = append(instances, ising.Instance{Name: p.Name(), Model: p.Model(), Reading: p.Reading()})
-		}
+		entries = append(entries, found...)
 	}
 	leftOut := func(name string) bool { return options.Problem != 0 && strings.Contains(name, "#") }
 	if isFile(dir) {
 		dir, leftOut = filepath.Dir(dir), func(string) bool { return true }
 	}
-	energies, err := readOptima(filepath.Join(dir, optimaFile), problems, leftOut)
-	if err != nil {
+	if err := cmp.Or(readPublishedOptima(dir, entries), readOptima(filepath.Join(dir, optimaFile), entries, leftOut)); err != nil {
 		return nil, err
 	}
-	for i, instance := range instances {
-		if energy, known := energies[instance.Name]; known {
-			instances[i].GroundEnergy, instances[i].Solved = energy, true
+	instances := make([]ising.Instance, len(entries))
+	for i, e := range entries {
+		instances[i] = ising.Instance{Name: e.name, Model: e.model, Start: e.start, Reading: e.Reading(), Doubts: e.Doubts()}
+		if e.ground != nil {
+			instances[i].GroundEnergy, instances[i].Solved = *e.ground, true
 		}
 	}
 	return instances, nil
+}
+
+// An entry is a problem of a folder, with what the files beside it say.
+type entry struct {
+	*Problem
+	ground *float64 // the lowest energy, or nil
+	start  ising.State
+}
+
+func readEntries(path string, options Options) (entries []*entry, err error) {
+	if isInstanceFolder(path) {
+		e, err := readInstanceFolder(path)
+		if err == nil && (options.Mirrored || options.As != "" && options.As != AsIsingPlus) {
+			e.notes.Warnf("an instance folder of the paper is always read as it stands")
+		}
+		return []*entry{e}, err
+	}
+	problems, err := readFile(path, options, false)
+	for _, p := range problems {
+		entries = append(entries, &entry{Problem: p})
+	}
+	return entries, err
 }
 
 func instancePaths(dir string) ([]string, error) {
 	if isInstanceFolder(dir) || isFile(dir) {
 		return []string{dir}, nil
 	}
-	entries, err := os.ReadDir(dir)
+	files, err := os.ReadDir(dir)
 	if err != nil {
 		return nil, err
 	}
+	hasGroundStates := slices.ContainsFunc(files, func(file fs.DirEntry) bool { return groundStatesName.MatchString(file.Name()) })
 	var paths []string
-	for _, entry := range entries {
-		if isSideFile(entry.Name()) {
+	for _, file := range files {
+		if isSideFile(file.Name()) || isPublishedOptima(dir, file.Name()) || hasGroundStates && besideGroundStates.MatchString(file.Name()) {
 			continue
 		}
-		path := filepath.Join(dir, entry.Name())
+		path := filepath.Join(dir, file.Name())
 		info, err := os.Stat(path)
 		if err != nil {
 			return nil, err

@@ -3,6 +3,7 @@ package formats
 import (
 	"fmt"
 
+	"github.com/coolx-project/cool/coolx/internal/lex"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -18,17 +19,17 @@ const (
 	MaxJSONBytes = 1 << 27
 )
 
-const (
-	maxLineBytes = 1 << 20 // a row of the largest matrix, at 90 bytes an entry
-	maxProblems  = 10_000
-	maxTitles    = 5
-)
+const maxProblems = 10_000
+
+// These bound what is allocated on the way from a draft to its model. The two halves of a matrix are
+// one term by then, so an entry takes about half as much.
+const bytesPerTerm, bytesPerVariable, bytesPerLabel = 96, 40, 160
 
 // limits bound one file. Nothing is allocated on the word of a header that exceeds them, and bytes
 // are counted after decompression. They are a value so that tests can reach them with small inputs.
-type limits struct{ variables, terms, bytes, jsonBytes int }
+type limits struct{ variables, terms, bytes int }
 
-var statedLimits = limits{variables: MaxVariables, terms: ising.MaxBonds, bytes: 1 << 32, jsonBytes: 1 << 30}
+var statedLimits = limits{variables: MaxVariables, terms: ising.MaxBonds, bytes: 1 << 32}
 
 // checkSide refuses a dense matrix with too many entries. Its zeros count, as they take time too.
 func (l limits) checkSide(side int) error {
@@ -42,7 +43,7 @@ func (l limits) checkSide(side int) error {
 func (l limits) checkSquare(rows, columns int) error {
 	switch {
 	case rows != columns:
-		return fmt.Errorf("the matrix has %s and %s, and must be square", count(rows, "row"), count(columns, "column"))
+		return fmt.Errorf("the matrix has %s and %s, and must be square", lex.Count(rows, "row"), lex.Count(columns, "column"))
 	case rows > l.variables:
 		return fmt.Errorf("%d variables exceed the limit of %d", rows, l.variables)
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/coolx-project/cool/coolx/internal/lex"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -53,25 +54,29 @@ func TestHugeHeadersAreRefusedWithoutAllocating(t *testing.T) {
 }
 
 func TestContentBeyondALimitIsRefused(t *testing.T) {
-	small := limits{variables: 4, terms: 20, bytes: 1000, jsonBytes: 500}
+	small := limits{variables: 4, terms: 20, bytes: 1000}
 	for text, want := range map[string]string{
-		"2\n" + strings.Repeat("0 1 1\n", 21):         "line 22: the file exceeds the limit of 20 terms",
-		"# vartype=SPIN\n0 1 1\n2 3 1\n4 5 1\n":       "line 4: the file exceeds the limit of 4 variables",
-		"a,b,1\nc,d,1\ne,f,1\n":                       "line 3: the file exceeds the limit of 4 variables",
-		"2" + strings.Repeat("\n", 100):               "limit of 80 lines",
-		gzipped("2\n" + strings.Repeat(" ", 10_000)):  "limit of 1000 bytes",
-		dimodSample + strings.Repeat(" ", 500):        "limit of 500 bytes",
-		strings.Repeat("1 2 3 4 5\n", 5):              "5 × 5 exceeds the limit",
-		"[[1, 2, 3, 4, 5]]":                           "5 × 5 exceeds the limit",
-		"{(0, 1): 1, (2, 3): 1, (4, 5): 1}":           "limit of 4 variables",
-		"{" + strings.Repeat("(0, 1): 1, ", 21) + "}": "limit of 20 terms",
-		gzipped("[[" + strings.Repeat(" ", 10_000)):   "limit of 1000 bytes",
-		`{"a": [` + strings.Repeat("0,", 30) + "0]}":  "20 values",
+		"2\n" + strings.Repeat("0 1 1\n", 21):                                           "line 22: the file exceeds the limit of 20 terms",
+		"# vartype=SPIN\n0 1 1\n2 3 1\n4 5 1\n":                                         "line 4: the file exceeds the limit of 4 variables",
+		"a,b,1\nc,d,1\ne,f,1\n":                                                         "line 3: the file exceeds the limit of 4 variables",
+		`graph [ node [ id 1 ] ` + strings.Repeat("edge [ source 1 target 1 ] ", 21):    "limit of 20 terms",
+		`graph [ edge [ source 1 target 2 ] edge [ source 3 target 4 ] node [ id 5 ] ]`: "limit of 4 variables",
+		strings.Repeat("0\t1\t1\n0\t1\n", 11):                                           "limit of 20 terms",
+		`{"problem": {"terms": [` + strings.Repeat(`{"w": 1, "ids": [0]},`, 21):         "limit of 20 terms",
+		string(fileCase{file: "dense-q.mat"}.content(t)):                                "exceed the limit of 4",
+		gzipped("2\n" + strings.Repeat(" ", 10_000)):                                    "limit of 1000 bytes",
+		dimodSample + strings.Repeat(" ", 1000):                                         "limit of 1000 bytes",
+		strings.Repeat("1 2 3 4 5\n", 5):                                                "5 × 5 exceeds the limit",
+		"[[1, 2, 3, 4, 5]]":                                                             "5 × 5 exceeds the limit",
+		"{(0, 1): 1, (2, 3): 1, (4, 5): 1}":                                             "limit of 4 variables",
+		"{" + strings.Repeat("(0, 1): 1, ", 21) + "}":                                   "limit of 20 terms",
+		gzipped("[[" + strings.Repeat(" ", 10_000)):                                     "limit of 1000 bytes",
+		`{"linear_biases": [` + strings.Repeat("0,", 30) + "0]}":                        "20 values",
 	} {
 		_, err := read(strings.NewReader(text), Options{}, small, true)
 		wantError(t, err, want)
 	}
-	_, err := Read(strings.NewReader("2\n0 1 "+strings.Repeat("1", maxLineBytes)), Options{})
+	_, err := Read(strings.NewReader("2\n0 1 "+strings.Repeat("1", lex.MaxLineBytes)), Options{})
 	wantError(t, err, "line 2", "1048576 bytes a line")
 }
 

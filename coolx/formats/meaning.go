@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/coolx-project/cool/coolx/internal/lex"
 )
 
 // A Meaning says what the numbers of a list or a matrix stand for. In a list, each term counts once.
@@ -25,7 +27,7 @@ var conventions = []convention{binarySum, largestCut, hamiltonian, spinSum}
 func ParseMeaning(name string) (Meaning, error) {
 	meaning := Meaning(strings.ToLower(name))
 	if meaning != "" && meaning.convention().meaning == "" {
-		return "", fmt.Errorf("unknown meaning %s: the meanings are qubo, cut, ising and ising-plus", quote(name))
+		return "", fmt.Errorf("unknown meaning %s: the meanings are qubo, cut, ising and ising-plus", lex.Quote(name))
 	}
 	return meaning, nil
 }
@@ -49,10 +51,10 @@ func (d *draft) interpret(options Options) error {
 		return err
 	}
 	if d.guess != "" {
-		d.guessf("%s", d.guess)
+		d.Guessf("%s", d.guess)
 	}
 	if d.cut && d.stated.sense == Minimize {
-		d.warnf("the file says to minimise, but a cut is always maximised")
+		d.Warnf("the file says to minimise, but a cut is always maximised")
 	} else {
 		d.sense = cmp.Or(d.stated.sense, d.sense)
 	}
@@ -87,7 +89,7 @@ func (d *draft) takeMeaning(as Meaning) error {
 	}
 	if d.meaning != as { // else the format says more, such as that a pair counts twice
 		if d.meaning != "" && !d.weak {
-			d.notef("the meaning %s replaces the file's own, %s", as, d.meaning)
+			d.Notef("the meaning %s replaces the file's own, %s", as, d.meaning)
 		}
 		d.convention = as.convention()
 	}
@@ -113,7 +115,7 @@ func (d *draft) fittingMeanings() string {
 	lopsided := d.entries && !d.isSymmetricOrTriangular()
 	var flags []string
 	for _, c := range conventions {
-		if d.weightless && !c.cut || lopsided && c.meaning != AsQUBO || c.domain != cmp.Or(d.stated.domain, c.domain) {
+		if d.weightless && !c.cut || d.hasFields && c.cut || lopsided && c.meaning != AsQUBO || c.domain != cmp.Or(d.stated.domain, c.domain) {
 			continue
 		}
 		formula, _, _ := strings.Cut(c.formula, " (")

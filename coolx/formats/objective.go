@@ -2,7 +2,7 @@ package formats
 
 import (
 	"fmt"
-	"slices"
+	"math"
 
 	"github.com/coolx-project/cool/coolx/ising"
 )
@@ -104,11 +104,15 @@ func (o *objective) toModel() (*ising.Model, error) {
 	if err := o.checkRange(); err != nil {
 		return nil, err
 	}
-	offset, fields := o.offset, slices.Clone(o.linear)
-	if o.domain == Binary {
-		for i := range fields {
-			fields[i] /= 2
-			offset += fields[i]
+	// A field of 0 is never written, so that a variable in no term touches no memory.
+	offset, fields := o.offset, make([]float64, len(o.linear))
+	for i, weight := range o.linear {
+		if o.domain == Binary {
+			weight /= 2
+			offset += weight
+		}
+		if weight != 0 {
+			fields[i] = weight
 		}
 	}
 	factor := o.sign() * o.scale
@@ -127,8 +131,10 @@ func (o *objective) toModel() (*ising.Model, error) {
 		}
 		bonds[k] = ising.Bond{I: int(t.i), J: int(t.j), Weight: plainZero(-factor * weight)}
 	}
-	for i := range fields {
-		fields[i] = plainZero(-factor * fields[i])
+	for i, field := range fields {
+		if field != 0 {
+			fields[i] = plainZero(-factor * field)
+		}
 	}
 	model, err := ising.New(len(fields), bonds, fields, plainZero(factor*offset))
 	if err != nil {
@@ -160,3 +166,5 @@ func plainZero(x float64) float64 {
 	}
 	return x
 }
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -5,6 +5,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+
+	"github.com/coolx-project/cool/coolx/internal/lex"
 )
 
 // symmetryTolerance is relative, and lets pass the rounding in a matrix that was computed.
@@ -90,9 +92,9 @@ func (d *draft) joinHalves(mirrored bool) error {
 		}
 		joined = append(joined, term{p.low, p.high, weight})
 	}
-	d.terms = joined
+	d.terms, d.summedPairs, d.summedLoops = joined, 0, 0
 	if mirrored && countOnce {
-		d.notef("the two orders of a pair count as one")
+		d.Notef("the two orders of a pair count as one")
 	}
 	return nil
 }
@@ -131,7 +133,7 @@ func (d *draft) place(i, j int32) string {
 		case d.labels == nil:
 			return fmt.Sprint(d.first + int(k))
 		case d.labels[k].isName:
-			return quote(d.labels[k].text)
+			return lex.Quote(d.labels[k].text)
 		}
 		return d.labels[k].text
 	}

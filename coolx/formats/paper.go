@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/coolx-project/cool/coolx/internal/decode"
+	"github.com/coolx-project/cool/coolx/internal/lex"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -17,54 +19,54 @@ func isInstanceFolder(dir string) bool {
 }
 
 // readInstanceFolder reads the paper's layout: latfile, and perhaps gs_energy and latinit.
-func readInstanceFolder(dir string) (ising.Instance, *Problem, error) {
+func readInstanceFolder(dir string) (*entry, error) {
 	p, err := ReadFile(filepath.Join(dir, "latfile"), Options{Format: Latfile})
 	if err != nil {
-		return ising.Instance{}, nil, err
+		return nil, err
 	}
-	instance := ising.Instance{Name: filepath.Base(dir), Model: p.Model(), Reading: p.Reading()}
-	err = walkOptionalFile(filepath.Join(dir, "gs_energy"), func(l *lines) error {
+	p.name = filepath.Base(dir)
+	e := &entry{Problem: p}
+	err = walkOptionalFile(filepath.Join(dir, "gs_energy"), func(l *lex.Lines) error {
 		perSpin, err := readGroundEnergy(l)
-		instance.GroundEnergy, instance.Solved = perSpin*float64(p.Variables()), true
-		if err == nil && !isFinite(instance.GroundEnergy) {
+		if e.ground = new(perSpin * float64(p.Variables())); err == nil && !isFinite(*e.ground) {
 			return fmt.Errorf("%v per spin overflows the total energy", perSpin)
 		}
 		return err
 	})
 	if err == nil {
-		err = walkOptionalFile(filepath.Join(dir, "latinit"), func(l *lines) error {
+		err = walkOptionalFile(filepath.Join(dir, "latinit"), func(l *lex.Lines) error {
 			start, err := readStart(l)
 			if err != nil {
 				return err
 			}
-			return setStart(&instance, start)
+			return e.setStart(start)
 		})
 	}
-	return instance, p, err
+	return e, err
 }
 
-func readGroundEnergy(l *lines) (float64, error) {
+func readGroundEnergy(l *lex.Lines) (float64, error) {
 	const what = "one number, the ground energy per spin"
-	if !l.nextFields() {
+	if !l.NextFields() {
 		return 0, errors.New("the file is empty: expected " + what)
 	}
-	energy, err := parseNumber(l.fields[0])
+	energy, err := lex.Number(l.Fields[0])
 	if err != nil {
-		return 0, l.errorf("%w", err)
+		return 0, l.Errorf("%w", err)
 	}
-	if len(l.fields) > 1 || l.nextFields() {
-		return 0, l.expected(what)
+	if len(l.Fields) > 1 || l.NextFields() {
+		return 0, l.Expected(what)
 	}
 	return energy, nil
 }
 
-func readStart(l *lines) (ising.State, error) {
+func readStart(l *lex.Lines) (ising.State, error) {
 	var start ising.State
-	for l.nextFields() {
-		for _, field := range l.fields {
-			spin, err := parseNumber(field)
+	for l.NextFields() {
+		for _, field := range l.Fields {
+			spin, err := lex.Number(field)
 			if err != nil || spin != 1 && spin != -1 {
-				return nil, l.errorf("entry %d of the state is %s, not +1 or -1", len(start), quote(field))
+				return nil, l.Errorf("entry %d of the state is %s, not +1 or -1", len(start), lex.Quote(field))
 			}
 			start = append(start, int8(spin))
 		}
@@ -74,18 +76,17 @@ func readStart(l *lines) (ising.State, error) {
 
 // setStart refuses a state of the wrong length, with one exception. The published folder of the
 // weak-strong clusters has 64 values for its 16 spins, while the paper starts in the local minimum.
-func setStart(instance *ising.Instance, start ising.State) error {
+func (e *entry) setStart(start ising.State) error {
 	const publishedEntries = 64
-	if wsc := ising.WeakStrongClusters(); len(start) == publishedEntries && sameModel(instance.Model, wsc.Model) {
-		instance.Start = wsc.Start
-		instance.Reading += "; latinit has 64 entries for the 16 spins of the weak-strong clusters, " +
-			"so the start is their local minimum, as in the paper"
+	if wsc := ising.WeakStrongClusters(); len(start) == publishedEntries && sameModel(e.model, wsc.Model) {
+		e.start = wsc.Start
+		e.notes.Notef("latinit has 64 entries for the 16 spins of the weak-strong clusters, so the start is their local minimum, as in the paper")
 		return nil
 	}
-	if err := start.Check(instance.Model.Spins()); err != nil {
+	if err := start.Check(e.model.Spins()); err != nil {
 		return fmt.Errorf("%w: mend the file, or remove it for random starts", err)
 	}
-	instance.Start = start
+	e.start = start
 	return nil
 }
 
@@ -94,7 +95,7 @@ func sameModel(a, b *ising.Model) bool {
 }
 
 // walkOptionalFile hands the lines of a side file to parse, if the file exists.
-func walkOptionalFile(path string, parse func(*lines) error) error {
+func walkOptionalFile(path string, parse func(*lex.Lines) error) error {
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
@@ -103,10 +104,10 @@ func walkOptionalFile(path string, parse func(*lines) error) error {
 		return err
 	}
 	defer func() { _ = file.Close() }()
-	text, err := decode(file, statedLimits.bytes)
+	text, err := decode.Text(file, statedLimits.bytes)
 	if err == nil {
-		l := newLines(text, statedLimits)
-		err = l.finish(parse(l))
+		l := lex.NewLines(text)
+		err = l.Finish(parse(l))
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)

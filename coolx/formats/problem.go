@@ -2,10 +2,11 @@ package formats
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/coolx-project/cool/coolx/internal/doubt"
+	"github.com/coolx-project/cool/coolx/internal/lex"
 	"github.com/coolx-project/cool/coolx/ising"
 )
 
@@ -33,7 +34,7 @@ type Problem struct {
 	objective
 	name   string
 	format Format
-	notes  notes
+	notes  doubt.Notes
 	first  int     // variables count up from first, unless they have labels
 	labels []label // nil for numbered variables
 	model  *ising.Model
@@ -50,6 +51,9 @@ func (p *Problem) Domain() Domain { return p.domain }
 
 // Sense says whether the objective is minimised or maximised.
 func (p *Problem) Sense() Sense { return p.sense }
+
+// Meaning says what the numbers of the problem stand for.
+func (p *Problem) Meaning() Meaning { return p.meaning }
 
 // Offset returns the constant term of the objective.
 func (p *Problem) Offset() float64 { return p.scale * p.offset }
@@ -134,11 +138,24 @@ func (p *Problem) Reading() string {
 		formula = fmt.Sprintf("%v × (%s)", p.scale, formula)
 	}
 	reading := fmt.Sprintf("%s %s, %s, %s", p.sense, formula,
-		count(p.Variables(), string(p.domain)+" variable"), count(p.model.NumBonds(), "coupling"))
+		lex.Count(p.Variables(), string(p.domain)+" variable"), lex.Count(p.model.NumBonds(), "coupling"))
 	if p.format != "" {
 		reading = string(p.format) + ": " + reading
 	}
-	return strings.Join(slices.Concat(notes{reading}, p.notes), "; ")
+	for _, note := range p.notes {
+		reading += "; " + note.String()
+	}
+	return reading
+}
+
+// Doubts returns the guesses and warnings of the reading, which the user should check.
+func (p *Problem) Doubts() (doubts []string) {
+	for _, note := range p.notes {
+		if note.Doubt != "" {
+			doubts = append(doubts, note.String())
+		}
+	}
+	return doubts
 }
 
 // String returns the name and the reading.

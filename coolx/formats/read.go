@@ -8,7 +8,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
+
+	"github.com/coolx-project/cool/coolx/internal/lex"
 )
 
 // Errors that a caller can cure with Options, and so may want to add a hint to.
@@ -38,7 +39,7 @@ type Options struct {
 	Mirrored bool
 }
 
-// Read reads one problem, which may be gzipped.
+// Read reads one problem, which may be packed with gzip or xz.
 func Read(r io.Reader, options Options) (*Problem, error) {
 	return only(read(r, options, statedLimits, true))
 }
@@ -93,7 +94,7 @@ func read(r io.Reader, options Options, limits limits, single bool) (problems []
 	case err != nil:
 		return nil, err
 	case options.Problem < 0 || options.Problem > n:
-		return nil, fmt.Errorf("there is no problem %d: the file holds %s, counted from 1", options.Problem, count(n, "problem"))
+		return nil, fmt.Errorf("there is no problem %d: the file holds %s, counted from 1", options.Problem, lex.Count(n, "problem"))
 	case single && options.Problem == 0 && n > 1:
 		return nil, fmt.Errorf("%w: the file holds problems 1 to %d", ErrSeveralProblems, n)
 	}
@@ -106,7 +107,7 @@ func read(r io.Reader, options Options, limits limits, single bool) (problems []
 		}
 		if len(drafts) > 1 {
 			d.name += fmt.Sprintf("#%d", k+1)
-			d.notef("problem %d of %d", k+1, len(drafts))
+			d.Notef("problem %d of %d", k+1, len(drafts))
 		}
 		p, err := d.problemFor(options)
 		if err != nil {
@@ -117,91 +118,36 @@ func read(r io.Reader, options Options, limits limits, single bool) (problems []
 	return problems, nil
 }
 
-// readDrafts tells binary files from text.
 func readDrafts(r io.Reader, options Options, limits limits) ([]*draft, error) {
-	magic, r, err := unpack(r, limits.bytes)
+	s, r, err := surveyFile(r, options, limits)
 	if err != nil {
 		return nil, err
 	}
-	isNPY, isZip := strings.HasPrefix(magic, npyMagic), strings.HasPrefix(magic, zipMagic)
-	switch {
-	case (isNPY || isZip) && options.Format != "" && options.Format != Matrix:
-		return nil, fmt.Errorf("this is a binary file, not %s: NumPy's and SciPy's are read with --format matrix", options.Format)
-	case isNPY:
-		return one(readNPY(r, limits))
-	case isZip:
-		return one(readNPZ(r, limits))
+	in := s.source(r)
+	if err := in.readLayout(); err != nil {
+		return nil, cmp.Or(refuseForeignText(s.head, options.Name), in.explainHigherOrder(err))
 	}
-	if r, err = decodeText(magic, r); err != nil {
-		return nil, err
-	}
-	head, r, err := peek(r, headBytes)
-	if err != nil {
-		return nil, err
-	}
-	drafts, err := readText(r, head, options, limits)
-	if err != nil {
-		return nil, cmp.Or(refuseForeignText(head, options.Name), err)
-	}
-	return drafts, nil
+	return in.drafts, nil
 }
 
-func readText(r io.Reader, head []byte, options Options, limits limits) ([]*draft, error) {
-	if options.Format == Dimod || options.Format == BQPJSON || options.Format == "" && isJSONObject(head) {
-		return one(readJSON(r, cmp.Or(options.Format, anyJSON), limits))
-	}
-	s := newSurvey(head)
-	found, err := detect(s, options)
+func (in *source) readLayout() error {
+	found, err := in.survey.detect()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	l := newLines(r, limits)
-	l.stated = &statements{}
-	drafts, err := readLayout(l, s, found, options)
-	if err = l.finish(err); errors.Is(err, ErrAmbiguous) {
-		return nil, err
+	in.format = found.format
+	if err := in.Finish(in.survey.layoutOf(found.format).read(in)); errors.Is(err, ErrAmbiguous) {
+		return err
 	} else if err != nil {
-		return nil, fmt.Errorf("%w (read as %s)", err, found.format)
+		return fmt.Errorf("%w (read as %s)", err, found.format)
 	}
-	if len(drafts) > 1 && (l.stated.offset != nil || l.stated.scale != nil) {
-		return nil, errors.New("a comment gives an offset or a scale, but the file holds several problems: give each a file")
+	if len(in.drafts) > 1 && (in.stated.offset != nil || in.stated.scale != nil) {
+		return errors.New("a comment gives an offset or a scale, but the file holds several problems: give each a file")
 	}
-	for _, d := range drafts {
-		d.stated = *l.stated
+	for _, d := range in.drafts {
+		d.stated = in.stated
 		d.guess = cmp.Or(d.guess, found.guess)
-		d.notes = slices.Concat(found.notes, d.notes, l.notes)
+		d.Notes = slices.Concat(found.Notes, d.Notes, in.Notes)
 	}
-	return drafts, nil
+	return nil
 }
-
-func readLayout(l *lines, s *survey, found finding, options Options) ([]*draft, error) {
-	switch format := found.format; {
-	case format == Matrix && s.hasBanner:
-		return one(readMatrixMarket(l))
-	case format == Matrix && s.isPrintedList():
-		return one(readNestedLists(newLiteral(l, s.literalLine)))
-	case format == Edges && s.isPrintedList():
-		return one(readPrintedEdges(newLiteral(l, s.literalLine), options.As))
-	case format == Matrix:
-		return one(readDense(s.table(l), s))
-	case format == Dict:
-		return one(readDict(newLiteral(l, s.literalLine)))
-	case format == CSV, format == Edges, options.As != "" && (format == Latfile || format == MaxCut):
-		return one(readEdges(s.table(l), s, format, options))
-	case format == Latfile:
-		return one(readLatfile(l))
-	case format == ORLib:
-		return readORLib(l)
-	case format == Qbsolv:
-		return one(readQbsolv(l))
-	case format == COO:
-		return one(readCOO(l))
-	case format == SGS:
-		return one(readSGS(l))
-	case format == DIMACS:
-		return one(readDIMACS(l))
-	}
-	return one(readCounted(l, found.format, options.Maximize))
-}
-
-func one(d *draft, err error) ([]*draft, error) { return []*draft{d}, err }

@@ -26,6 +26,7 @@ func TestStatementsChangeTheObjectiveInEveryLayout(t *testing.T) {
 			"objective: maximize":                1,
 			"maximise x^T Q x":                   1,
 			"maximize obj: sum of x":             -3,
+			"upscale 2":                          -3,
 			"the offset was dropped":             -3,
 		} {
 			for _, text := range []string{"# " + statement + "\n" + body, body + "#" + statement} {

@@ -25,12 +25,10 @@ func Write(w io.Writer, p *Problem, format Format) error {
 	if err != nil {
 		return err
 	}
-	write, writable := map[Format]func(*bufio.Writer, *Problem) error{
-		Latfile: writeLatfile, COO: writeCOO, Dimod: writeDimod, CSV: writeCSV,
-	}[format]
+	write := plainLayout(format).write
 	const convert = "FromModel gives the same problem as an energy of spins"
 	switch {
-	case !writable:
+	case write == nil:
 		return fmt.Errorf("the formats that can be written are latfile, coo, dimod and csv, not %q", format)
 	case p.sense == Maximize:
 		return cannotHold(format, "a maximisation", convert)

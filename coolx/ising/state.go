@@ -43,6 +43,8 @@ type Instance struct {
 	Reading string
 	// BestKnown says that GroundEnergy is the lowest that a search found, and is not proven.
 	BestKnown bool
+	// Doubts are the guesses and warnings of the Reading, which the user should check.
+	Doubts []string
 }
 
 // IsGround is the test of success: it reports whether the ground energy is known, and an energy lies

@@ -2,7 +2,9 @@
 
 import itertools
 import json
+import lzma
 import pprint
+import runpy
 import subprocess
 import sys
 from collections import defaultdict
@@ -19,6 +21,7 @@ import scipy.io
 import scipy.sparse as sparse
 from dimod.serialization import coo
 from numpy.typing import NDArray
+from scipy.optimize import LinearConstraint, milp
 
 from kernelspec import ROOT
 
@@ -83,7 +86,7 @@ def labels_for(file: str) -> list[str]:
         return NAMES
     if "lattice" in file:
         return [str(divmod(k, 4)) for k in range(SIDE)]
-    first = 1 if file.endswith(".mtx") else 0
+    first = 1 if file.endswith((".mtx", ".mat")) else 0
     return [str(first + k) for k in range(SIDE)]
 
 
@@ -93,6 +96,11 @@ def named(matrix: Matrix) -> pd.DataFrame:
 
 def save_sparse(layout: str, **options: bool) -> Callable[[Path, Matrix], None]:
     return lambda p, m: sparse.save_npz(p, sparse.coo_array(m).asformat(layout), **options)
+
+
+def save_packed(path: Path, matrix: Matrix) -> None:
+    with lzma.open(path, "wb") as file:
+        np.lib.format.write_array(file, matrix, version=(3, 0))
 
 
 MATRIX_WRITERS: dict[str, Callable[[Path, Matrix], Any]] = {
@@ -114,6 +122,10 @@ MATRIX_WRITERS: dict[str, Callable[[Path, Matrix], Any]] = {
     "csc.npz": save_sparse("csc"),
     "dia.npz": save_sparse("dia"),
     "bsr.npz": lambda p, m: sparse.save_npz(p, sparse.bsr_matrix(m, blocksize=(2, 4))),
+    "plain.mat": lambda p, m: scipy.io.savemat(p, {"Q": m, "note": "a text", "n": SIDE}),
+    "single.mat": lambda p, m: scipy.io.savemat(p, {"couplings": m.astype(np.float32)}),
+    "sparse.mat": lambda p, m: scipy.io.savemat(p, {"J": sparse.csc_array(m)}, do_compression=True),
+    "packed.npy.xz": save_packed,
     "array.mtx": scipy.io.mmwrite,
     "coordinate.mtx": lambda p, m: scipy.io.mmwrite(p, sparse.coo_matrix(m), comment="a note"),
     "pandas.csv": lambda p, m: pd.DataFrame(m).to_csv(p),
@@ -160,6 +172,7 @@ GRAPH_WRITERS: dict[str, Callable[[Path, nx.Graph], Any]] = {
     "printed.txt": lambda p, g: p.write_text(str(g.edges(data=True))),
     "bare-pprint.txt": lambda p, g: p.write_text(pprint.pformat(list(g.edges), width=20)),
     "edges.json": lambda p, g: p.write_text(json.dumps(list(g.edges(data="weight")))),
+    "graph.gml": lambda p, g: nx.write_gml(g, p),
     "adjacency.csv": lambda p, g: nx.to_pandas_adjacency(g).to_csv(p),
 }
 
@@ -187,6 +200,7 @@ def test_graph_as_pattern_and_booleans(coolx: Run, tmp_path: Path) -> None:
     scipy.io.mmwrite(tmp_path / "pattern.mtx", sparse.coo_array(edges * 1), field="pattern")
     np.save(tmp_path / "booleans.npy", edges)
     pd.DataFrame(edges).to_csv(tmp_path / "booleans.csv")
+    scipy.io.savemat(tmp_path / "booleans.mat", {"A": sparse.csc_array(edges)})
     for path in tmp_path.iterdir():
         check(solve(coolx, path, "--as", "cut"), edges * 1.0, "cut", labels_for(path.name))
 
@@ -281,6 +295,9 @@ def test_fields_beside_the_couplings(coolx: Run, tmp_path: Path) -> None:
     couplings = sparse.coo_array((biases, (rows, columns)), shape=(SIDE, SIDE)).toarray()
     np.savez(path, J=couplings + couplings.T, h=fields, offset=offset)
     check_sample_set(coolx, path, model, "--as", "ising-plus")
+    with path.open("wb") as file:
+        scipy.io.savemat(file, {"h": fields, "J": couplings, "offset": offset})
+    assert solve(coolx, path, "--as", "ising-plus")["objective"] == lowest_energy(model)
     path.write_text("h = {}\nJ = {}\noffset = {}\n".format(*model.to_ising()))
     check_sample_set(coolx, path, model, "--as", "ising-plus")
 
@@ -322,7 +339,7 @@ def test_advice_converts_a_refused_file(
     assert solve(coolx, Path("model.json"))["objective"] == lowest_energy(model)
 
 
-@pytest.mark.parametrize("kind", ["gml", "graphml", "gexf", "pajek", "adjlist"])
+@pytest.mark.parametrize("kind", ["graphml", "gexf", "pajek", "adjlist"])
 def test_advice_converts_a_refused_graph(
     coolx: Run, tmp_path: Path, monkeypatch: pytest.MonkeyPatch, kind: str
 ) -> None:
@@ -335,6 +352,39 @@ def test_advice_converts_a_refused_graph(
     Path("unnamed").rename("graph.net" if kind == "pajek" else f"graph.{kind}")
     exec(refusal[refusal.index("import networkx") :], {})
     check(solve(coolx, Path("graph.edgelist"), "--as", "cut"), matrix, "cut", NAMES)
+
+
+CASES = ROOT / "coolx/formats/testdata/cases"
+HIGHER_ORDERS = pd.read_csv(CASES / "INDEX.tsv", sep="\t", keep_default_na=False).query(
+    "refusal in ['make_quadratic', 'clause']"
+)
+
+
+@pytest.mark.parametrize(("file", "flags", "right"), HIGHER_ORDERS.to_numpy()[:, :3].tolist())
+def test_advice_reduces_higher_orders(
+    coolx: Run, tmp_path: Path, monkeypatch: pytest.MonkeyPatch, file: str, flags: str, right: str
+) -> None:
+    refusal = coolx("solve", CASES / file, *flags.split())
+    assert refusal.returncode == 1
+    advice = refusal.stderr.partition(" python ")[2].partition(" (read as")[0].split()
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", [str(CASES / file) if w == "FILE" else w for w in advice])
+    runpy.run_path(str(ROOT / advice[0]), run_name="__main__")
+    model = dimod.BQM.from_serializable(json.loads(Path("model.json").read_text()))
+    assert exact_minimum(model) == pytest.approx(float(right))
+    assert solve(coolx, Path("model.json"))["objective"] >= float(right) - 1e-9
+
+
+def exact_minimum(model: dimod.BQM) -> float:
+    """The exact minimum, by a linear program in whole numbers with a variable for each product."""
+    binary = model.change_vartype("BINARY", inplace=False)
+    linear, (heads, tails, biases), offset = binary.to_numpy_vectors()
+    pick, one = np.eye(len(linear)), np.eye(len(biases))
+    rows = np.block([[-pick[heads], one], [-pick[tails], one], [pick[heads] + pick[tails], -one]])
+    bounds = LinearConstraint(rows, ub=np.repeat([0, 0, 1], len(biases)))
+    costs = np.concatenate([linear, biases])
+    best = milp(costs, constraints=bounds, integrality=1, bounds=(0, 1), options={"mip_rel_gap": 0})
+    return best.fun + offset
 
 
 def test_python_objects_are_refused(coolx: Run, tmp_path: Path) -> None:

@@ -59,7 +59,7 @@ func parseAssignments(r io.Reader, names nameIndex) (rows []assignment, notes []
 	if r, err = decode.Text(r, maxAssignmentBytes); err != nil {
 		return nil, nil, err
 	}
-	text, err := io.ReadAll(r)
+	text, err := decode.All(r)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -3,12 +3,14 @@ package main
 import (
 	"context"
 	"errors"
+	"io"
 	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/coolx-project/cool/coolx/formats"
+	"github.com/coolx-project/cool/coolx/internal/atomicfile"
 )
 
 type converting struct {
@@ -49,13 +51,27 @@ func (c *converting) run(ctx context.Context, args []string) error {
 	if c.dropOffset {
 		problem = problem.WithoutOffset()
 	}
+	write := func(w io.Writer) error { return formats.Write(interruptible{ctx, w}, problem, c.to) }
 	if c.out == "" {
-		err = formats.Write(os.Stdout, problem, c.to)
+		_, err = abandonable(ctx, func() (any, error) { return nil, write(os.Stdout) }) // a full pipe may block
 	} else {
-		err = formats.WriteFile(c.out, problem, c.to)
+		err = atomicfile.Write(c.out, write)
 	}
 	if errors.Is(err, formats.ErrCannotHold) {
 		return errors.New(flagsForRemedies.Replace(err.Error()))
 	}
 	return err
+}
+
+// An interruptible writer fails after Ctrl-C, which leaves an existing file as it was.
+type interruptible struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (i interruptible) Write(p []byte) (int, error) {
+	if i.ctx.Err() != nil {
+		return 0, errInterrupted
+	}
+	return i.w.Write(p)
 }

@@ -155,7 +155,7 @@ func instanceFiles(path string) []string {
 		return []string{path}
 	}
 	var files []string
-	for _, name := range []string{"latfile", "gs_energy", "latinit", optimaFile} {
+	for _, name := range []string{"latfile", "gs_energy", "latinit", "optima.csv"} {
 		files = append(files, filepath.Join(path, name))
 	}
 	return files
@@ -177,8 +177,6 @@ func sameFile(a, b string) bool {
 	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
-const optimaFile = "optima.csv"
-
 // fixedFamily matches the families whose names are never taken for a path.
 var fixedFamily = regexp.MustCompile(`^(wsc$|(ferro|glass|pmj|cubic|sk):)`)
 
@@ -197,7 +195,9 @@ func problemPaths(base, name string, options formats.Options) (paths []usedPath)
 		}
 		paths = append(paths, usedPath{path: path, use: reads})
 		if !info.IsDir() {
-			paths = append(paths, usedPath{path: filepath.Join(filepath.Dir(path), optimaFile), use: reads})
+			for _, side := range formats.SideFiles(path) {
+				paths = append(paths, usedPath{path: side, use: reads})
+			}
 		}
 	}
 	return paths

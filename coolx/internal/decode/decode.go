@@ -14,6 +14,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/coolx-project/cool/coolx/internal/memory"
 )
 
 const (
@@ -121,4 +123,23 @@ func Peek(r io.Reader, n int) ([]byte, io.Reader, error) {
 		return head, bytes.NewReader(head), err // a terminal would wait for a second end of input
 	}
 	return head, bufio.NewReader(io.MultiReader(bytes.NewReader(head), r)), err
+}
+
+// All is io.ReadAll, but refuses content that would not fit into memory.
+func All(r io.Reader) (content []byte, err error) {
+	for err == nil {
+		if len(content) == cap(content) {
+			if err := memory.Check(2*len(content), "the file"); err != nil {
+				return nil, err
+			}
+			content = append(make([]byte, 0, 2*len(content)+4096), content...)
+		}
+		var n int
+		n, err = r.Read(content[len(content):cap(content)])
+		content = content[:len(content)+n]
+	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return content, err
 }

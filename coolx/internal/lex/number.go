@@ -27,7 +27,7 @@ func Number(text string) (float64, error) {
 		x, err = strconv.ParseFloat(Typography.Replace(text), 64)
 	}
 	switch {
-	case errors.Is(err, strconv.ErrSyntax) || strings.ContainsAny(text, "xX_"):
+	case errors.Is(err, strconv.ErrSyntax) || strings.ContainsFunc(text, func(r rune) bool { return r == 'x' || r == 'X' || r == '_' }):
 		return 0, fmt.Errorf("%s %w", Quote(text), ErrNotNumber)
 	case math.IsNaN(x) || math.IsInf(x, 0):
 		return 0, fmt.Errorf("%s is not a finite float64", Quote(text))

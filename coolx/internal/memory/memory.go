@@ -34,3 +34,15 @@ func check(bytes int, what string) error {
 	}
 	return nil
 }
+
+// A Meter watches something that grows in small steps. The zero value is ready to use.
+type Meter struct{ used, checked int }
+
+// Add counts more bytes. Whenever their sum has grown by a quarter, as much again must be left.
+func (m *Meter) Add(bytes int, what string) error {
+	if m.used += bytes; m.used <= m.checked+m.checked/4 {
+		return nil
+	}
+	m.checked = m.used
+	return Check(m.used, what)
+}

@@ -63,16 +63,15 @@ func readLines(r io.Reader) (lines []line, err error) {
 	if r, err = decode.Text(r, maxTableBytes); err != nil {
 		return nil, err
 	}
-	l, size, checked := lex.NewLines(r), 0, 0
+	l := lex.NewLines(r)
+	var meter memory.Meter
 	for l.Next() && l.Err == nil {
 		next := line{l.Number, l.Text}
 		for endsInQuotes(next.text) && len(next.text) < longestQuote && l.Next() {
 			next.text += "\n" + l.Text
 		}
 		lines = append(lines, next)
-		if size += bytesPerCell + len(next.text)*bytesPerCell/8; size > checked+checked/4 {
-			checked, l.Err = size, cmp.Or(l.Err, memory.Check(size, "the table"))
-		}
+		l.Err = cmp.Or(l.Err, meter.Add(bytesPerCell+len(next.text)*bytesPerCell/8, "the table"))
 	}
 	return lines, l.Finish(nil)
 }
@@ -98,7 +97,7 @@ func uncommented(text string) string {
 func delimiterOf(lines []line) rune {
 	var sample []string
 	for _, l := range slices.Backward(lines) {
-		if text := uncommented(l.text); l.isNoComment() && strings.Trim(text, ",;|\t\" ") != "" {
+		if text, _, _ := strings.Cut(l.text, " #"); l.isNoComment() && strings.Trim(text, ",;|\t\" ") != "" {
 			sample = append(sample, text)
 		}
 		if len(sample) == SampleRows {
