@@ -107,6 +107,9 @@ func inOwnScale(model *ising.Model) (scaled *ising.Model, scale float64, err err
 	if model == nil || model.Spins() == 0 {
 		return nil, 0, errors.New("there is no model")
 	}
+	if model, err = withoutIdleSpins(model); err != nil {
+		return nil, 0, err
+	}
 	scale = model.Scale()
 	var anyTerm float64
 	rounded := func(x float64) float64 {
@@ -126,4 +129,20 @@ func inOwnScale(model *ising.Model) (scaled *ising.Model, scale float64, err err
 	}
 	scaled, err = ising.New(model.Spins(), bonds, fields, 0)
 	return scaled, scale, err
+}
+
+// withoutIdleSpins drops the spins that are in no term if they are most of the model, as when a
+// file numbers its variables with gaps. They would take the time, and drown what the agent sees.
+func withoutIdleSpins(model *ising.Model) (*ising.Model, error) {
+	held, idle := make([]int8, model.Spins()), 0
+	for i := range held {
+		if neighbours, _ := model.Neighbours(i); len(neighbours) == 0 && model.Field(i) == 0 {
+			held[i] = 1
+			idle++
+		}
+	}
+	if 2*idle <= len(held) || idle == len(held) {
+		return model, nil
+	}
+	return model.Fix(held)
 }

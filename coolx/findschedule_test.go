@@ -40,6 +40,18 @@ func TestScheduleScalesInverselyWithTheCoefficients(t *testing.T) {
 	}
 }
 
+func TestGapsInTheNumberingLeaveTheScheduleAlone(t *testing.T) {
+	model := must(ising.Glass(6, 0))
+	bonds := slices.Collect(model.Bonds())
+	for i := range bonds {
+		bonds[i].I, bonds[i].J = 1000*bonds[i].I, 1000*bonds[i].J
+	}
+	spread, config := must(ising.New(36000, bonds, nil, 0)), FindConfig{Sweeps: 200}
+	if !slices.Equal(must(FindSchedule(t.Context(), spread, config)), must(FindSchedule(t.Context(), model, config))) {
+		t.Error("spins that are in no term change the schedule")
+	}
+}
+
 func TestDegenerateProblemsGetAScheduleOrAMessage(t *testing.T) {
 	for _, fields := range [][]float64{{2}, {1, -1e-3, 0, 50}} {
 		for _, sweeps := range []int{1, 7, 100000} {

@@ -121,7 +121,10 @@ func (c SearchConfig) search(ctx context.Context, model *ising.Model, deadline t
 		}
 		starts, sources = append(starts, probed), append(sources, "agent")
 	}
-	starts, sources = append(starts, schedulesearch.Along(solver.Temperatures(model)), usual), append(sources, "rule", "default")
+	if rule := solver.Temperatures(ctx, model); ctx.Err() == nil { // or else it has seen only a part of the model
+		starts, sources = append(starts, schedulesearch.Along(rule)), append(sources, "rule")
+	}
+	starts, sources = append(starts, usual), append(sources, "default")
 
 	search := schedulesearch.New(model, schedulesearch.Config{
 		Sweeps: c.Sweeps, Random: randomFor(c.Seed, "search"), Threads: c.Threads, Deadline: deadline, Progress: c.Progress,

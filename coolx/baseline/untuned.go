@@ -2,6 +2,7 @@ package baseline
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 
@@ -68,7 +69,7 @@ func (r MinimaRule) Begin() (coolx.Actor, error) {
 		return nil, fmt.Errorf("the minima rule's %w", err)
 	}
 	return following(func(model *ising.Model) func(float64) float64 {
-		beta := solver.Temperatures(model)
+		beta := solver.Temperatures(context.Background(), model)
 		return func(done float64) float64 { return beta(done) * math.Pow(r.Hot, 1-done) * math.Pow(r.Cold, done) }
 	}), nil
 }

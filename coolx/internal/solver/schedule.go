@@ -49,8 +49,8 @@ func scheduleFor(costs histogram) schedule {
 }
 
 // Temperatures returns the β of an anneal on the model, as a function of the share that is done.
-func Temperatures(model *ising.Model) func(done float64) float64 {
-	return newSchedule(context.Background(), model, rand.New(rand.NewPCG(0, 0))).beta
+func Temperatures(ctx context.Context, model *ising.Model) func(done float64) float64 {
+	return newSchedule(ctx, model, rand.New(rand.NewPCG(0, 0))).beta
 }
 
 // flipCosts weighs each spin by the number of other minima that disagree with it, so that the
