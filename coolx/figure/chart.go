@@ -34,34 +34,44 @@ func (c *chart) rulers(s *sheet) (x, y ruler) {
 	return x, y
 }
 
-// heading returns the letter, the title, and the strip that the title may use beside the letter.
+// heading returns the letter, the title, and the strip that the title may use: beside the letter or,
+// where a word would have to shrink there, under it.
 func (c *chart) heading(s *sheet) (letter, title typeset.Block, strip scene.Rect) {
-	if c.lettered {
-		letter = s.setStyled(fmt.Sprintf(s.letterFormat, c.cell.letter), typeset.Style{Size: s.letterSize, Bold: true})
+	letter, strip = c.letter(s), c.frame
+	if room := strip.Width() - padded(padded(letter.Width)); typeset.LongestWord(c.Title)*s.labelSize > room {
+		strip.Top -= letter.Height
+	} else {
+		strip.Left = strip.Right - room
 	}
-	strip = c.frame
-	strip.Left += padded(padded(letter.Width))
 	title = s.set(c.Title, s.labelSize, strip.Width())
-	strip.Bottom = strip.Top - max(letter.Height, title.Height)
+	strip.Bottom = min(strip.Top-title.Height, c.frame.Top-letter.Height)
 	return letter, title, strip
+}
+
+func (c *chart) letter(s *sheet) typeset.Block {
+	if !c.lettered {
+		return typeset.Block{}
+	}
+	return s.setStyled(fmt.Sprintf(s.letterFormat, c.cell.letter), typeset.Style{Size: s.letterSize, Bold: true})
 }
 
 func (c *chart) margins(s *sheet) (m margins) {
 	_, _, strip := c.heading(s)
+	heading := c.frame.Top - strip.Bottom
 	if c.Picture == nil {
 		m = c.axisMargins(s)
 	} else if g, ok := c.Picture.(gonumPlot); ok {
 		m = g.margins(s, c.area)
 	}
-	if c.Legend == Outside {
-		m.top = max(m.top, padded(c.legendAbove(s).height))
+	if c.legendAt == aboveAxes {
+		m.top = max(m.top, c.legendAbove(s).height+legendGap)
 	}
 	if c.Picture != nil {
-		m.top += padded(strip.Height())
+		m.top += padded(heading)
 		return m
 	}
 	// Tick labels may reach into the gap under the heading.
-	m.top = max(m.top+strip.Height(), padded(strip.Height()))
+	m.top = max(m.top+heading, padded(heading))
 	return m
 }
 
@@ -83,11 +93,19 @@ func (c *chart) axisMargins(s *sheet) (m margins) {
 	return m
 }
 
-func (c *chart) draw(s *sheet) {
+func (c *chart) drawHeading(s *sheet) {
 	letter, title, strip := c.heading(s)
 	s.write(letter, TopLeft, c.frame)
-	centre := scene.Pt(c.area.Centre().X, strip.Centre().Y)
-	s.writeIn(title, scene.Around(centre, title.Width, title.Height).Into(strip), Black.ink())
+	box := scene.Around(scene.Pt(c.area.Centre().X, strip.Centre().Y), title.Width, title.Height).Into(strip)
+	// Where a neighbour's legend has pushed the axes down, the title follows them.
+	if slack := c.frame.Top - c.area.Top - c.margins(s).top; slack > s.labelSize {
+		box.Top, box.Bottom = box.Top-slack, box.Bottom-slack
+	}
+	s.writeIn(title, box, Black.ink())
+}
+
+func (c *chart) draw(s *sheet) {
+	c.drawHeading(s)
 	if c.Picture != nil {
 		if g, ok := c.Picture.(gonumPlot); ok {
 			v := &view{sheet: s, area: c.area, firstShape: len(s.Shapes)}

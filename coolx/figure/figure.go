@@ -116,15 +116,15 @@ func drawCharts(page *sheet, body scene.Rect, charts []*chart) error {
 	blank := len(page.Shapes)
 	for again := true; again; {
 		again, page.Shapes = false, page.Shapes[:blank]
-		if err := arrange(body, charts, page.rules); err != nil {
+		if err := arrange(drawLegendsUnder(page, body, charts), charts, page.rules); err != nil {
 			return err
 		}
 		for _, c := range charts {
-			legend := c.Legend
+			site := c.legendAt
 			if c.draw(page); page.err != nil {
 				return c.blame(page.err)
 			}
-			again = again || c.Legend != legend
+			again = again || c.legendAt != site
 		}
 	}
 	return nil

@@ -113,6 +113,18 @@ func TestLegendKeepsItsPlaceOnlyWhereItHidesNothing(t *testing.T) {
 	}
 }
 
+func TestTallLegendOfANarrowPanelGoesUnderThePanels(t *testing.T) {
+	crowded := Panel{Title: "crowded"}
+	for _, label := range strings.Fields("first second third fourth fifth sixth") {
+		crowded.Layers = append(crowded.Layers, Line{Label: label + " series", Y: slices.Repeat([]float64{0, 1}, 20)})
+	}
+	page, charts := compose(t, Figure{Width: SingleColumn, Panels: []Panel{{}, crowded, {}}})
+	first, last := page.find("first series")[0], page.find("sixth series")[0]
+	if first.Top > charts[1].frame.Bottom || last.Bottom < 0 || last.Right > page.Width || len(page.find("(b)")) != 2 {
+		t.Errorf("the legend runs from %v to %v, and the panel is %v", first, last, charts[1].frame)
+	}
+}
+
 func TestMarksOffTheScaleStayApart(t *testing.T) {
 	panel := Panel{Y: Axis{Log: true}, Legend: Hidden}
 	for range 3 {

@@ -15,6 +15,7 @@ const (
 	swatchHeight = 6
 	swatchGap    = 3
 	columnGap    = 7
+	legendGap    = 3 // under a legend outside the axes
 )
 
 // A key is one entry of a legend.
@@ -122,21 +123,56 @@ func drawKeyBelow(s *sheet, area scene.Rect, tallest float64, keys []key) scene.
 	return area
 }
 
-func (c *chart) legendAbove(s *sheet) legend {
-	return flatLegend(s, slices.Concat(c.keys, c.offScaleKeys), c.area.Width())
+// A legendSite is where a legend has found room.
+type legendSite int
+
+const (
+	insideAxes legendSite = iota
+	aboveAxes
+	underPanels
+)
+
+func (c *chart) allKeys() []key { return slices.Concat(c.keys, c.offScaleKeys) }
+
+// legendAbove may reach over the labels of the y axis.
+func (c *chart) legendAbove(s *sheet) legend { return flatLegend(s, c.allKeys(), c.frame.Width()) }
+
+// drawLegend draws the legend, or finds no room for it and changes its site for the next attempt.
+func (c *chart) drawLegend(v *view) {
+	switch {
+	case len(c.allKeys()) == 0 || c.Legend == Hidden || c.legendAt == underPanels:
+	case c.legendAt == aboveAxes:
+		l := c.legendAbove(v.sheet)
+		l.draw(v.sheet, Top.beside(c.area.Grow(legendGap), l.width, l.height).Into(c.frame))
+	case c.Legend == Outside || !c.drawLegendInside(v):
+		tallest := min(0.4*c.area.Height(), 5.5*v.smallSize) // which is four rows
+		if c.legendAt = aboveAxes; c.cell.x != (span{0, wholePage}) && c.legendAbove(v.sheet).height > tallest {
+			c.legendAt = underPanels
+		}
+	}
 }
 
-// drawLegend draws the legend, or finds no room for it and moves it Outside for the next attempt.
-func (c *chart) drawLegend(v *view) {
-	keys := slices.Concat(c.keys, c.offScaleKeys)
-	if len(keys) == 0 || c.Legend == Hidden {
-		return
+// drawLegendsUnder draws the legends that stand across the page, each after its panel's letter, and
+// returns what is left of body above them.
+func drawLegendsUnder(s *sheet, body scene.Rect, charts []*chart) scene.Rect {
+	for _, c := range slices.Backward(charts) {
+		if c.legendAt != underPanels {
+			continue
+		}
+		letter, room := c.letter(s), body
+		room.Left += padded(letter.Width)
+		l := flatLegend(s, c.allKeys(), room.Width())
+		box := BottomLeft.within(room, l.width, l.height)
+		l.draw(s, box)
+		s.write(letter, TopLeft, scene.Rect{Left: body.Left, Right: box.Left, Bottom: box.Bottom, Top: box.Top + (letter.Height-1.25*s.smallSize)/2})
+		body.Bottom = box.Top + legendGap
 	}
-	if c.Legend == Outside {
-		l := c.legendAbove(v.sheet)
-		l.draw(v.sheet, Top.beside(c.area.Grow(gap), l.width, l.height))
-		return
-	}
+	return body
+}
+
+// drawLegendInside reports whether it found a place that hides no data.
+func (c *chart) drawLegendInside(v *view) bool {
+	keys := c.allKeys()
 	inner := c.area.Grow(-edgeInset)
 	for columns := 1; columns <= 3; columns++ {
 		l := newLegend(v.sheet, keys, columns, inner.Width())
@@ -146,9 +182,9 @@ func (c *chart) drawLegend(v *view) {
 		for _, place := range append(c.Legend.candidates(), Auto.candidates()...) {
 			if box := place.within(inner, l.width, l.height); v.cover(box) == scene.Clear {
 				l.draw(v.sheet, box)
-				return
+				return true
 			}
 		}
 	}
-	c.Legend = Outside
+	return false
 }

@@ -21,7 +21,8 @@ type Panel struct {
 	Layers  []Layer
 	Picture Picture
 	// Legend is the place for the key to the labelled layers. If it would hide data there, or with Auto,
-	// it goes wherever it hides none, if need be above the axes.
+	// it goes wherever it hides none. Outside, or if there is no such place, it stands above the axes,
+	// or under all panels if it is too tall for that.
 	Legend Place
 	// Aspect fixes the height of the plot area over its width. With 0 it fills its cell.
 	Aspect float64
@@ -61,6 +62,7 @@ type chart struct {
 	painters         [depths][]func(*view)
 	keys             []key
 	offScaleKeys     []key
+	legendAt         legendSite
 	colorBar         *colorBar
 	categories       []string
 	sharesYLabels    bool

@@ -105,7 +105,7 @@ func checkSize(name string, size, most float64) error {
 // A Place is a position in a panel, or a side of a point.
 type Place int
 
-// Auto is wherever there is room. Outside (above the axes) and Hidden are for legends only.
+// Auto is wherever there is room. Outside and Hidden are for legends only.
 const (
 	Auto Place = iota
 	TopRight

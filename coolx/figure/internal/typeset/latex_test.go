@@ -21,7 +21,7 @@ func TestLaTeXReadsAsItsSymbols(t *testing.T) {
 		`$\frac{1}{2\beta}\ln Z$`:             "1/(2β) ln Z",
 		`$\frac12\sqrt N \sqrt{N-1}$`:         "1/2√N √(N−1)",
 		`$\bar{q}\hat\sigma^z$`:               "q\u0304σ\u0302^z",
-		`$\left( x_\text{a-b} \right)$`:         "(x_a-b)",
+		`$\left( x_\text{a-b} \right)$`:       "(x_a-b)",
 		`$s \in {-1, 1}$, $10{,}000$`:         "s ∈ {−1, 1}, 10,000",
 	} {
 		if set(t, latex, 0); Plain(latex) != want {
