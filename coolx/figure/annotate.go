@@ -178,7 +178,7 @@ func (v *view) label(label string, side Place, thing scene.Rect, ink color.NRGBA
 // writeClearest writes where the text hides least, on a pale ground if it is dark and lies over data.
 func (v *view) writeClearest(text typeset.Block, boxes []scene.Rect, ink color.NRGBA) scene.Rect {
 	best, cover := v.clearest(boxes)
-	if cover == scene.Inked && text.Text != "" && isDark(ink) {
+	if cover >= scene.Inked && text.Text != "" && isDark(ink) {
 		v.Fill(boxes[best].Grow(0.5).Rounded(1), translucent(White.ink(), 0.8))
 	}
 	v.writeIn(text, boxes[best], ink)

@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/coolx-project/cool/coolx/figure/internal/scale"
 	"github.com/coolx-project/cool/coolx/figure/internal/scene"
@@ -116,12 +117,22 @@ func (r *ruler) setCustomTicks(s *sheet, a Axis, length float64, vertical bool) 
 		if longestWord <= room {
 			r.setTicks(s, ticks, length, room)
 		} else {
-			for i := range r.ticks {
-				r.ticks[i].label = upright(r.ticks[i].label)
-			}
+			r.turnLabels(s)
 		}
 	}
 	r.dropCrowdedLabels(vertical)
+}
+
+// turnLabels sets the labels upright, and if they still touch, each on one line.
+func (r *ruler) turnLabels(s *sheet) {
+	for i, t := range r.ticks {
+		r.ticks[i].label = upright(t.label)
+	}
+	if r.crowded(false) {
+		for i, t := range r.ticks {
+			r.ticks[i].label = upright(s.set(strings.ReplaceAll(t.label.Text, "\n", " "), s.smallSize, 0))
+		}
+	}
 }
 
 func (r *ruler) setTicks(s *sheet, ticks []scale.Tick, length, wrap float64) {

@@ -96,12 +96,14 @@ func (c *chart) axisMargins(s *sheet) (m margins) {
 func (c *chart) drawHeading(s *sheet) {
 	letter, title, strip := c.heading(s)
 	s.write(letter, TopLeft, c.frame)
-	box := scene.Around(scene.Pt(c.area.Centre().X, strip.Centre().Y), title.Width, title.Height).Into(strip)
 	// Where a neighbour's legend has pushed the axes down, the title follows them.
 	if slack := c.frame.Top - c.area.Top - c.margins(s).top; slack > s.labelSize {
-		box.Top, box.Bottom = box.Top-slack, box.Bottom-slack
+		if strip.Top, strip.Bottom = strip.Top-slack, strip.Bottom-slack; slack >= letter.Height {
+			strip.Left = c.frame.Left
+		}
 	}
-	s.writeIn(title, box, Black.ink())
+	centre := scene.Pt(c.area.Centre().X, strip.Centre().Y)
+	s.writeIn(title, scene.Around(centre, title.Width, title.Height).Into(strip), Black.ink())
 }
 
 func (c *chart) draw(s *sheet) {

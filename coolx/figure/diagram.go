@@ -95,35 +95,45 @@ type plan struct {
 }
 
 func (d Diagram) draw(s *sheet, area scene.Rect) {
-	for size := s.labelSize; size >= 5; size -= 0.5 {
-		p, fits := d.plan(s, area.Grow(-thinWidth), size)
-		if !fits {
-			continue
-		}
-		for i, b := range d.Boxes {
-			box, ink := p.boxes[b.name()], cmp.Or(b.Color, Gray).ink()
-			s.outlined(box.Rounded(2.5), tint(ink, 0.14), scene.Pen{Color: ink, Width: guideWidth})
-			inner := box.Grow(-boxPadding)
-			s.write(p.labels[i], Bottom, inner)
-			if inner.Bottom += padded(p.labels[i].Height); b.Picture != nil {
-				b.Picture.draw(s, inner)
-			}
-		}
-		lanes := map[Place]float64{}
-		for _, a := range d.Arrows {
-			p.drawArrow(s, a, lanes)
-		}
+	p, fits := d.largestPlan(s, area.Grow(-thinWidth))
+	if !fits {
+		s.fail(errNoRoom)
 		return
 	}
-	s.fail(errNoRoom)
+	for i, b := range d.Boxes {
+		box, ink := p.boxes[b.name()], cmp.Or(b.Color, Gray).ink()
+		s.outlined(box.Rounded(2.5), tint(ink, 0.14), scene.Pen{Color: ink, Width: guideWidth})
+		inner := box.Grow(-boxPadding)
+		s.write(p.labels[i], Bottom, inner)
+		if inner.Bottom += padded(p.labels[i].Height); b.Picture != nil {
+			b.Picture.draw(s, inner)
+		}
+	}
+	lanes := map[Place]float64{}
+	for _, a := range d.Arrows {
+		p.drawArrow(s, a, lanes)
+	}
 }
 
-func (d Diagram) plan(s *sheet, area scene.Rect, size float64) (p plan, fits bool) {
+// largestPlan shrinks the text until the diagram fits, and if that is not enough wraps it too.
+func (d Diagram) largestPlan(s *sheet, area scene.Rect) (plan, bool) {
+	for _, ems := range []float64{math.Inf(1), 9, 7, 5} {
+		for size := s.labelSize; size >= 5; size -= 0.5 {
+			if p, fits := d.plan(s, area, size, ems); fits {
+				return p, true
+			}
+		}
+	}
+	return plan{}, false
+}
+
+// plan wraps the labels of the boxes at so many ems.
+func (d Diagram) plan(s *sheet, area scene.Rect, size, ems float64) (p plan, fits bool) {
 	p = plan{size: size, boxes: map[string]scene.Rect{}}
 	widths, columnOf := map[int]float64{}, map[string]int{}
 	heights := make([]float64, len(d.Boxes))
 	for i, b := range d.Boxes {
-		label := s.set(b.Label, size, 0)
+		label := s.set(b.Label, size, size*max(ems, typeset.LongestWord(b.Label)))
 		width, height := label.Width, label.Height
 		if b.Picture != nil {
 			width, height = max(width, 7*size), padded(height)+7*size

@@ -60,7 +60,7 @@ func TestBadInputIsNamed(t *testing.T) {
 		"Pictures[0]: Spins":             picture(Gallery{Pictures: []Picture{Spins{}}}),
 		`arrow from "a" to "b": no box`:  picture(Diagram{Boxes: []Box{{Label: "a"}}, Arrows: []Arrow{{From: "a", To: "b"}}}),
 		`box "b": another box in its`:    picture(Diagram{Boxes: []Box{{Label: "a"}, {Label: "b"}}}),
-		"panel b: the picture does not ": picture(Diagram{Boxes: []Box{{Label: strings.Repeat("wide ", 50)}}}),
+		"panel b: the picture does not ": picture(Diagram{Boxes: []Box{{Label: strings.Repeat("wide", 50)}}}),
 	} {
 		if _, err := f.PNG(20); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got the error %v, want one with %q", err, want)

@@ -125,6 +125,18 @@ func TestTallLegendOfANarrowPanelGoesUnderThePanels(t *testing.T) {
 	}
 }
 
+func TestNarrowPageKeepsEveryName(t *testing.T) {
+	names := []string{"one\nname", "second\nname", "third\nname", "fourth\nname"}
+	bars := Plot("", "", Bars{Categories: names, Series: []Series{{Y: []float64{1, 2, 3, 4}}}})
+	diagram := Diagram{Boxes: []Box{{Label: "a long label of a box"}, {Label: "and the label of another", Column: 1}}}
+	page, _ := compose(t, Figure{Width: 30, Height: 70, Layout: "a/b", Panels: []Panel{bars, {Picture: diagram}}})
+	for _, name := range names {
+		if len(page.find(name))+len(page.find(strings.ReplaceAll(name, "\n", " "))) != 1 {
+			t.Errorf("%q is missing", name)
+		}
+	}
+}
+
 func TestMarksOffTheScaleStayApart(t *testing.T) {
 	panel := Panel{Y: Axis{Log: true}, Legend: Hidden}
 	for range 3 {

@@ -180,7 +180,7 @@ func (c *chart) drawLegendInside(v *view) bool {
 			continue
 		}
 		for _, place := range append(c.Legend.candidates(), Auto.candidates()...) {
-			if box := place.within(inner, l.width, l.height); v.cover(box) == scene.Clear {
+			if box := place.within(inner, l.width, l.height); v.cover(box.Grow(1.5)) == scene.Clear {
 				l.draw(v.sheet, box)
 				return true
 			}

@@ -122,7 +122,7 @@ func (v *view) cover(box scene.Rect) int { return scene.Cover(v.Shapes[v.firstSh
 
 // clearest returns the first of the boxes that hides least, and what it hides.
 func (v *view) clearest(boxes []scene.Rect) (best, cover int) {
-	cover = scene.Inked
+	cover = scene.Lettered
 	for i, box := range boxes {
 		if !v.area.Contains(box.At(0, 0)) || !v.area.Contains(box.At(1, 1)) {
 			continue

@@ -5,6 +5,7 @@ const (
 	Clear  = iota
 	Shaded // only translucent shapes
 	Inked
+	Lettered // some text
 )
 
 // Cover tells what a box at r would hide of the shapes.
@@ -14,10 +15,14 @@ func Cover(shapes []Shape, r Rect) int {
 		if !shape.touches(r) {
 			continue
 		}
-		if shape.Raster != nil || shape.Width > 0 || shape.Color.A == 255 {
-			return Inked
+		switch {
+		case shape.Text != "":
+			return Lettered
+		case shape.Raster != nil || shape.Width > 0 || shape.Color.A == 255:
+			cover = Inked
+		default:
+			cover = max(cover, Shaded)
 		}
-		cover = Shaded
 	}
 	return cover
 }

@@ -3,6 +3,7 @@ package typeset
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/coolx-project/cool/coolx/figure/internal/scene"
 )
@@ -97,11 +98,12 @@ func breakLines(text string, style Style) ([]run, error) {
 	}
 	lines, gap := []run{{}}, run{}
 	for {
-		end := slices.IndexFunc(nodes, func(n node) bool { return n.char == ' ' || n.char == '\n' })
-		if end < 0 {
-			end = len(nodes)
-		}
+		end := wordEnd(nodes, true)
 		word, err := setNodes(nodes[:end], style)
+		if err == nil && style.Wrap > 0 && word.width*style.Size > style.Wrap+1e-6 {
+			end = wordEnd(nodes, false)
+			word, err = setNodes(nodes[:end], style)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -122,6 +124,19 @@ func breakLines(text string, style Style) ([]run, error) {
 		}
 		nodes = nodes[end+1:]
 	}
+}
+
+// wordEnd returns where a line may first break. With formulas set, that is not within "β = 2" or "16 × 16".
+func wordEnd(nodes []node, formulas bool) int {
+	joins := func(i int) bool {
+		return formulas && 0 <= i && i < len(nodes) && strings.ContainsRune("=×±", nodes[i].char)
+	}
+	for i, n := range nodes {
+		if n.char == '\n' || n.char == ' ' && !joins(i-1) && !joins(i+1) {
+			return i
+		}
+	}
+	return len(nodes)
 }
 
 // LongestWord returns the least width, in ems, to which a valid text wraps without shrinking.

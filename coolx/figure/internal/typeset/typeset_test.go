@@ -69,6 +69,15 @@ func TestWrapping(t *testing.T) {
 	}
 }
 
+func TestAFormulaBreaksOnlyIfItMust(t *testing.T) {
+	if got, want := set(t, "at n = 10", 3000).Width, set(t, "n = 10", 0).Width; math.Abs(got-want) > 1e-6 {
+		t.Errorf("the longer line is %g wide, and the formula %g", got, want)
+	}
+	if narrow := set(t, "n = 10", 1500); narrow.Spans[0].Size != 1000 {
+		t.Errorf("the formula shrank to %g", narrow.Spans[0].Size)
+	}
+}
+
 func TestFaultyTextIsAnError(t *testing.T) {
 	for _, text := range []string{"$x", "n_{9", `a\`, "$x_$", "中", "שלום", "\xff", "a\x00", strings.Repeat("a^{", 9)} {
 		if _, err := Set(text, Style{Size: 8}); err == nil {
