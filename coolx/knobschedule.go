@@ -146,16 +146,18 @@ func (s KnobSchedule) Begin() (Actor, error) {
 	if err := s.check(); err != nil {
 		return nil, err
 	}
-	checked := false
+	var unit float64 // of the rows, in that of the environment
 	return func(o Observation) (Action, error) {
 		if o.Annealer == nil {
 			return Action{}, errors.New("the observation is incomplete: take it from an Env")
 		}
-		if !checked { // all of it, before anything is annealed
+		if unit == 0 { // check all of it, before anything is annealed
 			if err := s.checkFor(o.Annealer); err != nil {
 				return Action{}, err
 			}
-			checked = true
+			if unit = 1; s.Scaled {
+				unit = o.Model.Scale() / o.Unit
+			}
 		}
 		action := Action{To: new(s.at(float64(o.Step+1)/float64(o.Steps), o.Annealer))}
 		if o.Step == 0 {
@@ -164,8 +166,21 @@ func (s KnobSchedule) Begin() (Actor, error) {
 		if corners := s.corners(o); s.straight() && corners != nil {
 			action.Via = &corners
 		}
+		action.rescale(o.Annealer, unit)
 		return action, nil
 	}, nil
+}
+
+func (a Action) rescale(annealer *anneal.Description, unit float64) {
+	*a.To = annealer.InModelUnits(*a.To, unit)
+	if a.From != nil {
+		*a.From = annealer.InModelUnits(*a.From, unit)
+	}
+	if a.Via != nil {
+		for i, corner := range *a.Via {
+			(*a.Via)[i].Knobs = annealer.InModelUnits(corner.Knobs, unit)
+		}
+	}
 }
 
 func (KnobSchedule) blind() {}

@@ -222,11 +222,12 @@ func tuneInvariant(r *Recipe, _ *Problem) {
 }
 
 // tuneForKnobs must serve annealers that nobody has seen yet. An episode's noise then moves a knob
-// about as far, whatever the number of steps.
+// about as far, whatever the number of steps. There is no entropy bonus: an agent would come to probe
+// by its noise, which an evaluation takes away.
 func tuneForKnobs(r *Recipe, _ *Problem) {
-	r.Env.Scaled, r.Actions.Scale, r.Actions.Exploration = true, math.Round(100/math.Sqrt(float64(r.Env.Steps)))/100, 0.7
-	r.PPO.Passes, r.PPO.LearningRate, r.Episodes = 3, 3e-3, 8000
-	r.PPO.Lambda, r.PPO.ValueWeight, r.PPO.EntropyWeight = 0.95, 0.5, 0.003
+	r.Env.Scaled, r.Actions.Scale, r.Actions.Exploration = true, math.Round(240/math.Sqrt(float64(r.Env.Steps)))/100, 0.5
+	r.PPO.Passes, r.PPO.LearningRate, r.Episodes = 2, 6e-3, 8000
+	r.PPO.Lambda, r.PPO.ValueWeight = 0.9, 0.5
 	if r.Env.Annealer.Describe().Metered {
 		r.Episodes = 1600
 	}
@@ -242,6 +243,8 @@ func tuneForKnobs(r *Recipe, _ *Problem) {
 func tuneForPaths(r *Recipe) {
 	r.PPO.SweepsSpread, r.PPO.TargetShare = 5, 0.04
 	r.PPO.Batch, r.PPO.Passes, r.Episodes = 48, 2, 40000
+	r.Actions.Scale, r.Actions.Exploration = 0.22, 0.7
+	r.PPO.LearningRate, r.PPO.Lambda, r.PPO.EntropyWeight = 3e-3, 0.95, 0.003
 }
 
 // tuneForAbsolute changes the values that suit an agent that sets ln β itself. Without the entropy

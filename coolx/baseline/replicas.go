@@ -13,7 +13,7 @@ import (
 
 // ReplicaRates returns, for each instance, the share of single replicas that end in the ground state.
 // On an easy problem every episode succeeds, and this still tells policies apart. It is what a user of
-// another annealer gets from one read. Of the configuration it takes Env, Runs, Seed and Threads;
+// another annealer gets from one read. Of the configuration it takes Env, Annealer, Runs, Seed and Threads;
 // a policy may choose its first β. Compare two policies with [stats.WorkRatio].
 func ReplicaRates(ctx context.Context, problem *coolx.Problem, policy coolx.Policy, config coolx.EvalConfig) ([]stats.Rate, error) {
 	instances, err := problem.Instances()
@@ -23,7 +23,7 @@ func ReplicaRates(ctx context.Context, problem *coolx.Problem, policy coolx.Poli
 	if config.Runs < 1 {
 		return nil, fmt.Errorf("runs is %d, and must be at least 1", config.Runs)
 	}
-	env := cmp.Or(config.Env, coolx.EnvFor(problem, policy))
+	env := config.EnvFor(problem, policy)
 	if chooser, ok := policy.(coolx.EnvChooser); ok {
 		env.StartBeta = chooser.ChooseEnv(env).StartBeta
 		env.MaxBeta = max(env.MaxBeta, chooser.ChooseEnv(env).MaxBeta)

@@ -21,11 +21,13 @@ var errTooLarge = fmt.Errorf("it has more than %d combinations", maxPoints)
 
 // A Point is one combination of a grid, in the grid's own words, and so one row of the table.
 type Point struct {
-	Problem  string `json:"problem"`
-	Format   string `json:"format,omitempty"`
-	As       string `json:"as,omitempty"`
-	Mirrored bool   `json:"mirrored,omitempty"`
-	Maximize bool   `json:"maximize,omitempty"`
+	Problem         string `json:"problem"`
+	Format          string `json:"format,omitempty"`
+	As              string `json:"as,omitempty"`
+	Mirrored        bool   `json:"mirrored,omitempty"`
+	Maximize        bool   `json:"maximize,omitempty"`
+	Annealer        string `json:"annealer,omitempty"`
+	AnnealerCommand string `json:"annealer_command,omitempty"`
 	// Schedule and Agent are both empty for a point that trains.
 	Schedule string            `json:"schedule,omitempty"`
 	Agent    string            `json:"agent,omitempty"`
@@ -48,6 +50,9 @@ func (p Point) String() string {
 	}
 	if p.Mirrored {
 		text += " mirrored"
+	}
+	if annealer := p.Annealer + p.AnnealerCommand; annealer != "" {
+		text += " annealer=" + annealer
 	}
 	if !p.trains() {
 		text += " " + p.Schedule + p.Agent
@@ -75,7 +80,7 @@ func (g Grid) points() ([]Point, error) {
 		return nil, err
 	}
 	points := []Point{{
-		Format: g.Format, As: g.As, Mirrored: g.Mirrored, Maximize: g.Maximize,
+		Format: g.Format, As: g.As, Mirrored: g.Mirrored, Maximize: g.Maximize, Annealer: g.Annealer, AnnealerCommand: g.AnnealerCommand,
 		Runs: cmp.Or(g.Runs, defaultRuns), Test: g.Test, Instances: g.Instances,
 	}}
 	policies := slices.Concat(g.Schedules, g.Agents)
@@ -131,6 +136,10 @@ func (g Grid) check() error {
 		return fmt.Errorf("runs is %d, and must be from 1 to %d", g.Runs, maxRuns)
 	case g.Instances < 0:
 		return fmt.Errorf("instances is %d, and must not be negative", g.Instances)
+	case g.Annealer != "" && g.AnnealerCommand != "":
+		return errors.New("it has both annealer and annealer-command: give each a grid of its own")
+	case g.Settings["annealer"] != nil || g.Evaluation["annealer"] != nil:
+		return errors.New("annealer is not one of the settings: make it a key of the grid")
 	case g.Settings["seed"] != nil:
 		return errors.New("seed is not one of the settings: list the grid's seeds")
 	case len(g.Settings) > 0 && len(g.Schedules)+len(g.Agents) > 0:

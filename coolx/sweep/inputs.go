@@ -9,6 +9,7 @@ import (
 
 	"github.com/coolx-project/cool/coolx"
 	"github.com/coolx-project/cool/coolx/formats"
+	"github.com/coolx-project/cool/coolx/outside"
 )
 
 // inputs opens what points name, each thing once, with paths that start at base.
@@ -16,6 +17,7 @@ type inputs struct {
 	base     string
 	problems map[problemKey]*coolx.Problem
 	agents   map[string]*coolx.Agent
+	programs map[string]*outside.Annealer // closed again
 }
 
 type problemKey struct {
@@ -24,7 +26,7 @@ type problemKey struct {
 }
 
 func newInputs(base string) inputs {
-	return inputs{base, map[problemKey]*coolx.Problem{}, map[string]*coolx.Agent{}}
+	return inputs{base, map[problemKey]*coolx.Problem{}, map[string]*coolx.Agent{}, map[string]*outside.Annealer{}}
 }
 
 // described matches a name that is no path: "wsc", "glass:8", "linear:0.1:3".

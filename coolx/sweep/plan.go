@@ -37,6 +37,11 @@ type Grid struct {
 	Mirrored bool   `toml:"mirrored"`
 	Maximize bool   `toml:"maximize"`
 
+	// Annealer names a built-in annealer, whose own settings go with the others. AnnealerCommand is
+	// instead the program of an outside one, which runs in the folder where relative paths start.
+	Annealer        string `toml:"annealer"`
+	AnnealerCommand string `toml:"annealer-command"`
+
 	// Schedules and Agents (files or built-in names) are only evaluated. A grid with neither trains.
 	Schedules []string `toml:"schedules"`
 	Agents    []string `toml:"agents"`

@@ -9,6 +9,8 @@ import (
 	"strconv"
 
 	"github.com/coolx-project/cool/coolx"
+	"github.com/coolx-project/cool/coolx/anneal"
+	"github.com/coolx-project/cool/coolx/outside"
 )
 
 // A row is a point with its inputs opened and every default filled in.
@@ -16,8 +18,9 @@ type row struct {
 	Point
 	problem *coolx.Problem // with the instances to evaluate on
 	env     coolx.EnvConfig
-	policy  coolx.Policy  // nil if the point trains
-	config  *coolx.Config // nil unless it does
+	policy  coolx.Policy    // nil if the point trains
+	config  *coolx.Config   // nil unless it does
+	command outside.Command // of an outside annealer
 
 	// The keys are hashes of all that decides the policy and the evaluation, and of nothing else.
 	policyKey, key string
@@ -54,13 +57,20 @@ func newRow(point Point, in inputs) (r row, err error) {
 	if r.problem, err = in.problem(point); err != nil {
 		return r, err
 	}
+	annealer, err := in.annealer(point)
+	if err != nil {
+		return r, err
+	}
 	if point.trains() {
-		err = r.planTraining(in)
+		err = r.planTraining(in, annealer)
 	} else {
-		err = r.openPolicy(in)
+		err = r.openPolicy(in, annealer)
 	}
 	if err != nil {
 		return r, err
+	}
+	if program, ok := annealer.(*outside.Annealer); ok {
+		r.command, r.policyKey = in.command(point), hash(r.policyKey, program.Fingerprint())
 	}
 	if err := r.changeEnv(); err != nil {
 		return r, fmt.Errorf("evaluation: %w", err)
@@ -75,11 +85,11 @@ func newRow(point Point, in inputs) (r row, err error) {
 	return r, nil
 }
 
-func (r *row) planTraining(in inputs) error {
+func (r *row) planTraining(in inputs, annealer anneal.Annealer) error {
 	changes := map[string]string{"seed": strconv.FormatUint(r.Seed, 10)}
 	maps.Copy(changes, r.Settings)
 	delete(changes, "init")
-	config, err := coolx.NewConfig(r.problem, changes)
+	config, err := coolx.NewConfigFor(r.problem, annealer, changes)
 	if name, ok := r.Settings["init"]; ok && err == nil {
 		config.Init, err = in.agent(name)
 	}
@@ -90,7 +100,7 @@ func (r *row) planTraining(in inputs) error {
 	return nil
 }
 
-func (r *row) openPolicy(in inputs) error {
+func (r *row) openPolicy(in inputs, annealer anneal.Annealer) error {
 	if r.Agent != "" {
 		agent, err := in.agent(r.Agent)
 		if err != nil {
@@ -98,13 +108,19 @@ func (r *row) openPolicy(in inputs) error {
 		}
 		r.policy, r.policyKey = agent, hash(agent.Fingerprint())
 	} else {
-		schedule, err := coolx.OpenSchedule(in.locate(r.Schedule))
+		name := in.locate(r.Schedule)
+		if r.Schedule == "usual" && !exists(name) {
+			name = r.Schedule
+		}
+		schedule, _, err := coolx.OpenScheduleFor(annealer, name)
 		if err != nil {
 			return err
 		}
 		r.policy, r.policyKey = schedule, hash(schedule)
 	}
-	r.env = coolx.EnvFor(r.problem, r.policy)
+	if r.env = coolx.EnvFor(r.problem, r.policy); r.Annealer != r.env.Annealer.String() { // an agent's own keeps its settings
+		r.env = coolx.EvalConfig{Annealer: annealer}.EnvFor(r.problem, r.policy)
+	}
 	return nil
 }
 

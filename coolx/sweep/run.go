@@ -26,7 +26,8 @@ type Options struct {
 	Program string
 	// Warn, unless nil, is told of trouble that does not stop the work: once of a folder that cannot
 	// be locked or whose problem files are read by a guess, once of each distinct warning of
-	// [coolx.Config.Warnings], and of each time that Slurm stops answering. It is never called
+	// [coolx.Config.Warnings], of the anneals that outside annealers will be asked for, and of each time that Slurm stops answering.
+	// It is never called
 	// beside Progress.
 	Warn func(error)
 }
@@ -62,6 +63,7 @@ func Run(ctx context.Context, plan Plan, options Options) (*Results, error) {
 		return results, err
 	}
 	jobs := jobsOf(results.rowsIn(Missing))
+	folder.warnOfAnneals(jobs, options.warn)
 	runErr := newRunner(folder, plan.CheckpointEvery, options, results).run(ctx, jobs)
 	if len(jobs) > 0 {
 		results, err = folder.gather(rows)
@@ -120,6 +122,12 @@ func (r *runner) do(ctx context.Context, rows job, threads int) error {
 		return fmt.Errorf("%v: %w", first.Point, err)
 	}
 	defer unlock()
+	rows, stop, err := rows.withProgram(ctx)
+	if err != nil {
+		return fmt.Errorf("%v: %w", first.Point, err)
+	}
+	defer stop()
+	first = rows[0]
 	policy := first.policy
 	if first.trains() {
 		if policy, err = r.train(ctx, first, threads); err != nil {

@@ -28,7 +28,7 @@ func (s store) evaluation(r row) *coolx.Evaluation {
 		return nil
 	}
 	e, err := coolx.LoadEvaluation(s.path(r.evaluationName()))
-	if err != nil || e.Env != r.env || e.Seed != r.Seed || e.Episodes != r.Runs*len(e.Instances) {
+	if err != nil || hash(e.Env) != hash(r.env) || e.Seed != r.Seed || e.Episodes != r.Runs*len(e.Instances) {
 		return nil
 	}
 	return e

@@ -39,6 +39,7 @@ func Submit(ctx context.Context, plan Plan, options Options) (*Results, error) {
 	if err != nil {
 		return results, err
 	}
+	folder.warnOfAnneals(jobsOf(results.rowsIn(Missing)), options.warn)
 	for jobs := range slices.Chunk(jobsOf(results.rowsIn(Missing)), min(size, cmp.Or(plan.Slurm.ArraySize, size))) {
 		array, err := newArray(plan, jobs)
 		if err == nil {

@@ -37,10 +37,19 @@ func (r *Results) writeCSV(w io.Writer) error {
 	if slices.ContainsFunc(r.Rows, func(result Result) bool { return result.As != "" || result.Mirrored }) {
 		names = append(names, "as", "mirrored")
 	}
+	if slices.ContainsFunc(r.Rows, func(result Result) bool { return !result.row.env.Annealer.IsMetropolis() }) {
+		names = append(names, "annealer")
+	}
+	if slices.ContainsFunc(r.Rows, func(result Result) bool { return result.Evaluation != nil && !math.IsNaN(result.Evaluation.Chance()) }) {
+		names = append(names, "p_shot")
+	}
 	records := [][]string{slices.Concat([]string{"problem", "policy"}, names, []string{"seed", "set", "runs"}, outcomeColumns)}
 	for _, result := range r.Rows {
 		record := []string{spreadsheet.Text(result.Problem), spreadsheet.Text(cmp.Or(result.Schedule, result.Agent, "trained"))}
 		values := result.row.allSettings()
+		if result.Evaluation != nil {
+			values["p_shot"] = numberCell(result.Evaluation.Chance())
+		}
 		for _, name := range names {
 			record = append(record, spreadsheet.Text(values[name]))
 		}
@@ -65,6 +74,7 @@ func (r row) allSettings() map[string]string {
 	for name, value := range envSettings(r.env) {
 		values[evalPrefix+name] = value
 	}
+	values["annealer"] = cmp.Or(r.AnnealerCommand, r.env.Annealer.String())
 	if r.Instances > 0 {
 		values["instances"] = strconv.Itoa(r.Instances)
 	}

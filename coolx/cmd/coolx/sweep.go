@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/coolx-project/cool/coolx/formats"
+	"github.com/coolx-project/cool/coolx/outside"
 	"github.com/coolx-project/cool/coolx/sweep"
 )
 
@@ -59,6 +60,9 @@ func (s *sweeping) paths(file string) []usedPath {
 	for _, grid := range plan.Grids {
 		for _, name := range grid.Problems {
 			paths = append(paths, problemPaths(base, name, formats.Options{})...)
+		}
+		for _, path := range (outside.Command{Line: grid.AnnealerCommand, Folder: base}).Files() {
+			paths = append(paths, usedPath{path: path, use: reads})
 		}
 		for _, name := range slices.Concat(grid.Schedules, grid.Agents) {
 			paths = append(paths, usedPath{path: within(base, name), use: reads})
