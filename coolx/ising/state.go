@@ -45,6 +45,8 @@ type Instance struct {
 	BestKnown bool
 	// Doubts are the guesses and warnings of the Reading, which the user should check.
 	Doubts []string
+	// Maximized says that the objective of the instance's file is minus the energy, as a cut is. Otherwise it is the energy.
+	Maximized bool
 }
 
 // IsGround is the test of success: it reports whether the ground energy is known, and an energy lies

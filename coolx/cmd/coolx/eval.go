@@ -48,6 +48,7 @@ func evalCommand() *cobra.Command {
 	command.Flags().BoolVar(&e.replay, "replay", false, "a control: replay the agent's mean actions, taken on the validation instances")
 	command.MarkFlagsMutuallyExclusive("blindfold", "replay")
 	countFlag(command, &e.config.Runs, "runs", 1, "episodes on each instance")
+	e.target.addTo(command, "objective that counts as a success, in place of the optimum")
 	seedFlag(command, &e.config.Seed)
 	command.Flags().BoolVar(&e.validation, "validation", false, "use the validation instances, on which to make every choice, in place of the test instances")
 	nameFlag(command, &e.save, writes, "save", "FILE", "write the whole evaluation as JSON, with every episode's energy")
@@ -90,6 +91,10 @@ func (e *evaluating) run(ctx context.Context, _ []string) error {
 	if err != nil {
 		return err
 	}
+	target, err := e.target.energy(instances)
+	if err != nil {
+		return err
+	}
 	if policy, err = e.control(ctx, problem, policy, len(instances)); err != nil {
 		return e.annealer.explain(err)
 	}
@@ -100,8 +105,11 @@ func (e *evaluating) run(ctx context.Context, _ []string) error {
 	if err != nil {
 		return e.annealer.explain(err)
 	}
+	if target != nil {
+		judgeBy(*target, result)
+	}
 	report := newEvalReport(result)
-	report.Anneals = e.annealer.anneals()
+	report.Anneals, report.objectiveReport, report.target = e.annealer.anneals(), newObjectiveReport(instances, result), e.target
 	// The numbers come first, so that a full disk does not lose them.
 	err = show(report, e.json)
 	if e.save != "" {

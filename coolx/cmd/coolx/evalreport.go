@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/coolx-project/cool/coolx"
+	"github.com/coolx-project/cool/coolx/stats"
 )
 
 type evalReport struct {
@@ -28,8 +29,10 @@ type evalReport struct {
 	Annealer   string   `json:"annealer"`
 	ShotChance *float64 `json:"p_shot,omitempty"`
 	Anneals    int      `json:"anneals,omitempty"` // of an outside annealer
+	*objectiveReport
 
 	result *coolx.Evaluation
+	target targetFlag
 }
 
 func newEvalReport(result *coolx.Evaluation) evalReport {
@@ -62,8 +65,12 @@ func (r evalReport) String() string {
 		fmt.Fprintf(&text, "%-10s %s\n", name, fmt.Sprintf(format, values...))
 	}
 	line("problem", "%s", r.result.Problem)
-	line("instances", "%d, of which %d have no known optimum", r.Instances, r.WithoutOptimum)
-	if r.BestKnown > 0 {
+	if r.target.given {
+		line("instances", "%d, on which success means an objective of %v or better", r.Instances, r.target.value)
+	} else {
+		line("instances", "%d, of which %d have no known optimum", r.Instances, r.WithoutOptimum)
+	}
+	if r.BestKnown > 0 && !r.target.given {
 		line("", "on %d, success means the best known value, which is not proven", r.BestKnown)
 	}
 	env := r.result.Env
@@ -89,6 +96,16 @@ func (r evalReport) String() string {
 		energy = fmt.Sprintf("%.6g", r.Energy)
 	}
 	line("energy", "%v per spin, the mean of each episode's lowest", energy)
+	if o := r.objectiveReport; o != nil {
+		mean := fmt.Sprintf("%.10g", o.Mean)
+		if o.MeanError > 0 {
+			mean = stats.Estimate{Mean: float64(o.Mean), Error: float64(o.MeanError)}.String()
+		}
+		if mean += ", the mean of each episode's best"; o.Best != nil {
+			mean += fmt.Sprintf("; at best %.10g", *o.Best)
+		}
+		line("objective", "%s", mean)
+	}
 	if env.Annealer.IsMetropolis() {
 		line("seconds", "%.3g, for %.3g proposals on the %s kernel", r.Seconds, float64(r.Proposals), r.Kernel)
 	} else {
