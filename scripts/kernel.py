@@ -248,7 +248,7 @@ def main() -> int:
         inner_file.write_text(json.dumps(inner))
 
         relay = Relay(outer, inner)
-        command = [TOOLS / "gonb", "--kernel", inner_file, f"--go_work={ROOT}"]
+        command = [str(TOOLS / "gonb"), "--kernel", str(inner_file), f"--go_work={ROOT}"]
         environment = os.environ | {"PATH": path, "GOFLAGS": go_flags(usual)}
         with subprocess.Popen([*command, *arguments], env=environment) as gonb:
             signal.signal(signal.SIGINT, lambda *_: relay.stop())
