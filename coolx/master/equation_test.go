@@ -67,7 +67,8 @@ func TestSamplerMatchesTheExactRates(t *testing.T) {
 			shares = append(shares, 1-float64(len(excited))/float64(len(final)))
 		}
 		got := stats.Mean(shares)
-		chiSquared, points = chiSquared+math.Pow((got.Mean-want.ground)/got.Error, 2), points+1
+		z := (got.Mean - want.ground) / got.Error
+		chiSquared, points = chiSquared+z*z, points+1
 	}
 	if t.Logf("χ² = %.1f on %d points", chiSquared, points); points != 25 || chiSquared > 52.6 { // the 99.9th percentile
 		t.Error("the sampler is not the paper's dynamics")

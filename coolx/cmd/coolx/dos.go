@@ -49,7 +49,7 @@ func dosCommand() *cobra.Command {
 	command.Flags().Var(&value{"W", "", c.setBinWidth}, "bin-width", "width of the bins of E (default: exact levels if the problem has them, else a fine width)")
 	countFlag(command, &c.side, "size", 2, fmt.Sprint("side of the ferromagnet, at most ", wanglandau.MaxSide))
 	nameFlag(command, &c.out, writes, "out", "FILE", "CSV file to write: E,ln_g,ln_g_error,E_low,E_high, or with --size E,M,ln_g")
-	command.Flags().Var(&value{"B,B,…", "", c.addBetas}, "beta", "print the energy, entropy, free energy and specific heat per spin at these β")
+	command.Flags().Var(&value{"B,B", "", c.addBetas}, "beta", "print the energy, entropy, free energy and specific heat per spin at these β")
 	countFlag(command, &c.config.Rounds, "rounds", 1, "length of the run; the error falls as 1/√rounds")
 	seedFlag(command, &c.config.Seed)
 	c.checkpoint.addTo(command)
