@@ -17,6 +17,7 @@ const mostHeldSweeps = 1 << 24
 var (
 	betaNames   = []string{"beta", "β", "betas", "beta_schedule", "inverse_temperature"}
 	sweepsNames = []string{"sweeps", "num_sweeps", "n_sweeps", "mcs", "one_mc_step", "hold", "repeats"}
+	counterName = regexp.MustCompile(`(?i)^((n|num)_?)?(step|sweep|time|index|iteration|row)s?$`)
 	// otherQuantity matches a header above values that must not pass for β.
 	otherQuantity = regexp.MustCompile(`(?i)(^|[^\pL])(temp|k_?b?t\b)|^(t|s|field|gamma)($|[^\pL'])|温度`)
 )
@@ -36,6 +37,9 @@ func betasOf(t *spreadsheet.Table) (betas []float64, notes []string, err error) 
 		err = t.CheckWidth(len(t.Header.Cells))
 	} else if beta, sweeps, err = unnamedColumns(t); t.Header.Cells != nil {
 		notes = append(notes, t.Header.TakenAs(fmt.Sprintf("a header, and column %d as β", beta+1)))
+	}
+	if err == nil && counterName.MatchString(t.Header.Cell(beta)) {
+		err = fmt.Errorf(`line %d: the column %s is no β: call the one that is "beta"`, t.Header.Line, lex.Quote(t.Header.Cell(beta)))
 	}
 	if err == nil {
 		betas, err = t.Numbers(beta)

@@ -64,6 +64,7 @@ func TestADamagedScheduleIsRefused(t *testing.T) {
 		"beta\n0.5\n\"\"\n2\n":      "line 3: the value is missing",
 		"O.5\n1\n2\n":               `line 1: "O.5" is not a number`,
 		"T\n2\n1\n":                 "other values than β",
+		"step\n0\n1\n2\n":           `the column "step" is no β`,
 		"t,s\n0,0.1\n1,0.9\n":       "other values than β",
 		"0,5\n1,2\n2,5\n":           "decimal comma",
 		"0,5\n":                     "decimal comma",

@@ -61,10 +61,11 @@ func FuzzLiteral(f *testing.F) {
 	f.Add(`(0, 1, 2): 1, 'é\n': 2}, {((0, 1, 2), 'b'): 1}, 0.5, 'SPIN') # scale=2`, uint8(6))
 	f.Add("0, 1), ('a', 2, {'weight': 3}), ((0, 1), 2)]\noffset = 1", uint8(2))
 	f.Add("0, 1): 2\n(1, 2, 3)\n", uint8(0))
+	f.Add("{0, 'a'}): 1, frozenset(): 2}, 'SPIN')", uint8(8))
 	f.Add("0: 1}\nJ = {(0, 1): 2}", uint8(6))
 	f.Add("1, 2.], [2 True]], dtype=int8)", uint8(2))
 	f.Fuzz(func(t *testing.T, rest string, meaning uint8) {
-		for _, opening := range []string{"{", "BQM({", "array([[", "0 1 {", "[(", "(", "h = {"} {
+		for _, opening := range []string{"{", "BQM({", "array([[", "0 1 {", "[(", "(", "h = {", "BinaryPolynomial({frozenset("} {
 			checkInput(t, []byte(opening+rest), fuzzOptions(0, meaning))
 		}
 	})

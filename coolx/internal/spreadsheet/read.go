@@ -20,7 +20,9 @@ const MaxTitles = 5
 const (
 	maxTableBytes = 1 << 30
 	longestQuote  = 1 << 10 // of a cell that spans lines
-	bytesPerCell  = 200     // a bound on all that Read and its caller allocate
+
+	// These bound what Read and its caller allocate.
+	bytesPerLine, bytesPerCell = 100, 150
 )
 
 // A line is the text of a row, which a quoted cell may have stretched over several lines.
@@ -71,7 +73,11 @@ func readLines(r io.Reader) (lines []line, err error) {
 			next.text += "\n" + l.Text
 		}
 		lines = append(lines, next)
-		l.Err = cmp.Or(l.Err, meter.Add(bytesPerCell+len(next.text)*bytesPerCell/8, "the table"))
+		size := len(next.text)
+		for range strings.FieldsFuncSeq(next.text, func(r rune) bool { return r <= ' ' || r == ',' || r == ';' || r == '|' }) {
+			size += bytesPerCell
+		}
+		l.Err = cmp.Or(l.Err, meter.Add(size+bytesPerLine, "the table"))
 	}
 	return lines, l.Finish(nil)
 }
