@@ -44,6 +44,7 @@ var (
 	lpStart    = regexp.MustCompile(`(?i)\A(?:\s*\\.*\n)*\s*(?:min|max)(?:imi[sz]e|imum)?\b`)
 	lpSection  = regexp.MustCompile(`(?im)^\s*(?:subject to|such that|st|s\.t\.|bounds|binary|binaries|bin|end)\s*$|^\s*obj\w*\s*:|\A\s*\w+:.*;`)
 	mpsStart   = regexp.MustCompile(`(?ims)^\s*ROWS\s*$\s*[NLGE]\s`)
+	buriedJSON = regexp.MustCompile(`(?s)\A\s*[^{\s].*\n\s*\{.*"(variable_type|variable_domain|problem)"\s*:`)
 	qplibStart = regexp.MustCompile(`(?im)^\s*[LDCQ][CBMIG][NBLDCQ]\b.*\n\s*(?:min|max)imize\b`)
 )
 
@@ -53,6 +54,8 @@ func refuseForeignText(head []byte, name string) error {
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(head[:min(len(head), 1<<16)]))
 	extension := extensionOf(name)
 	switch {
+	case buriedJSON.MatchString(text):
+		return errors.New("a JSON object must stand alone in its file: remove the comments, titles and code fences around it")
 	case qplibStart.MatchString(text) || extension == ".qplib":
 		return fmt.Errorf("this is a QPLIB file, which is not read; QPLIB offers each instance as an LP file too, "+
 			"so convert that in Python, %s: %s", aboutPenalties, fromLP)

@@ -3,8 +3,8 @@ package formats
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -20,25 +20,29 @@ func readChookJSON(in *source) error {
 	var set labelSet
 	var kind string
 	addTerm := func(k int) error {
-		at, given := place{"terms", k}, struct {
-			W   float64
-			IDs []*int
-		}{W: math.NaN()}
-		if err := j.Decode(&given); err != nil || math.IsNaN(given.W) {
-			return cmp.Or(err, at.check(given.W))
+		var given struct {
+			Weight json.Number   `json:"w"`
+			IDs    []json.Number `json:"ids"`
 		}
-		if len(given.IDs) > 2 {
+		at, err := place{"terms", k}, j.Decode(&given)
+		weight, weightErr := lex.Number(string(given.Weight))
+		switch {
+		case err != nil:
+			return err
+		case weightErr != nil || len(given.IDs) == 0:
+			return fmt.Errorf("%v needs ids, and a finite number w", at)
+		case len(given.IDs) > 2:
 			return fmt.Errorf("%v has %d variables, and %w", at, len(given.IDs), in.higherOrder())
 		}
-		if len(given.IDs) == 0 || slices.ContainsFunc(given.IDs, func(id *int) bool { return id == nil || *id < 0 }) {
-			return fmt.Errorf("%v needs one or two ids from 0 up", at)
+		first, firstErr := set.addNumber(string(given.IDs[0]), in.limits)
+		last, lastErr := set.addNumber(string(given.IDs[len(given.IDs)-1]), in.limits)
+		if err := cmp.Or(firstErr, lastErr); err != nil {
+			return fmt.Errorf("%v: %w", at, err)
 		}
-		first, firstErr := set.addWithin(numberLabel(*given.IDs[0]), in.limits)
-		last, lastErr := set.addWithin(numberLabel(*given.IDs[len(given.IDs)-1]), in.limits)
 		if len(given.IDs) == 1 {
-			return cmp.Or(firstErr, d.addTerm(term{first, first, given.W}))
+			return d.addTerm(term{first, first, weight})
 		}
-		return cmp.Or(firstErr, lastErr, d.addPair(term{first, last, given.W}, at))
+		return d.addPair(term{first, last, weight}, at)
 	}
 	problem := func() error { return j.Object(jsonwalk.Members{"type": j.Into(&kind), "terms": j.List(addTerm)}) }
 	if err := j.Whole(jsonwalk.Members{"problem": problem}); err != nil {
@@ -59,10 +63,11 @@ func isChookText(s *survey) bool {
 		return false
 	}
 	linear, others := 0, 0
-	for line := range bytes.Lines(s.head) {
-		switch tabs := bytes.Count(line, []byte("\t")); {
-		case line[0] < '0' || line[0] > '9':
-		case tabs == 1 && line[len(line)-1] == '\n' && len(bytes.Fields(line)) == 2: // not a line that was cut off
+	// A last line without its end may have been cut off.
+	for l := lex.NewLines(bytes.NewReader(s.head[:bytes.LastIndexAny(s.head, "\r\n")+1])); l.Next(); {
+		switch tabs := strings.Count(l.Text, "\t"); {
+		case l.Text[0] < '0' || l.Text[0] > '9':
+		case tabs == 1 && len(lex.Words(l.Text)) == 2:
 			linear++
 		case tabs > 1:
 			others++
@@ -84,7 +89,9 @@ func readChookText(in *source) error {
 	}
 	in.Again = true
 	linear := 0
-	err := in.addNumberedRows(d, func(index func(string) (int32, error)) error {
+	var set labelSet
+	index := func(text string) (int32, error) { return set.addNumber(text, in.limits) }
+	for in.NextFields() {
 		switch {
 		case len(in.Fields) == 2 && strings.Count(in.Text, "\t") < 2: // or else a cell is empty
 			in.Fields = slices.Insert(in.Fields, 0, in.Fields[0])
@@ -92,10 +99,13 @@ func readChookText(in *source) error {
 		case len(in.Fields) == 3 && in.Fields[0] == in.Fields[1]:
 			return in.Expected(`"i value" or "i j value" with two variables`)
 		}
-		return in.addTerm(d, index)
-	})
+		if err := in.addTerm(d, index); err != nil {
+			return err
+		}
+	}
+	set.labelVariables(d)
 	if d.hasFields = linear > 0; d.hasFields {
 		d.Notef("%s of two cells taken as linear terms", lex.Count(linear, "row"))
 	}
-	return err
+	return nil
 }

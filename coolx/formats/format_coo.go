@@ -16,7 +16,15 @@ func readCOO(in *source) error {
 		in.skipped("a comment")
 	}
 	d := in.newDraft(convention{}, 0)
-	return in.addNumberedRows(d, func(index func(string) (int32, error)) error { return in.addTerm(d, index) })
+	var set labelSet
+	index := func(text string) (int32, error) { return set.addNumber(text, in.limits) }
+	for in.NextFields() {
+		if err := in.addTerm(d, index); err != nil {
+			return err
+		}
+	}
+	set.labelVariables(d)
+	return nil
 }
 
 func writeCOO(w *bufio.Writer, p *Problem) error {

@@ -56,6 +56,14 @@ func (s *labelSet) addWithin(l label, limits limits) (int32, error) {
 	}
 }
 
+func (s *labelSet) addNumber(text string, limits limits) (int32, error) {
+	n, err := lex.Whole(text)
+	if err != nil {
+		return 0, fmt.Errorf("the label %w", err)
+	}
+	return s.addWithin(numberLabel(n), limits)
+}
+
 // sortNumbers puts labels that are all whole numbers in rising order, and makes terms follow.
 func (s *labelSet) sortNumbers(terms []term) []label {
 	sorted := slices.SortedFunc(slices.Values(s.labels), func(a, b label) int { return compareWhole(a.text, b.text) })

@@ -157,7 +157,7 @@ func TestFieldsAndOffsetsBesideTheCouplings(t *testing.T) {
 		"[[1, 3], [0, 2]]\noffset: 7\n",
 		"BinaryPolynomial({frozenset({0}): 1, frozenset({0, 1}): 3.0, frozenset({1}): 2, frozenset(): 7}, 'SPIN')",
 		"{(0,): 1, (1,): 2, (0, 1): 3, (): 7}",
-		"# offset=7\n1\t2\n0\t1\t3\n0\t1\n0\t0\n",
+		"# offset=7\r1\t2\r0\t1\t3\r0\t1\r0\t0\r",
 		npzFile(t, map[string]string{
 			"J": npyFile("|u1", "2, 2", "\x00\x03\x03\x00"), "h": npyFile("|u1", "2,", "\x01\x02"), "offset": npyFile("|u1", "", "\x07"),
 		}),

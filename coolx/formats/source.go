@@ -159,22 +159,3 @@ func (d *draft) index(text string) (int32, error) {
 func brokenPromise(line, promised, found int, noun string) error {
 	return fmt.Errorf("line %d: the header promises %s, but the file has %d", line, lex.Count(promised, noun), found)
 }
-
-// addNumberedRows reads rows whose variables are the whole numbers that appear, in rising order.
-func (in *source) addNumberedRows(d *draft, addRow func(index func(string) (int32, error)) error) error {
-	var set labelSet
-	index := func(text string) (int32, error) {
-		n, err := lex.Whole(text)
-		if err != nil {
-			return 0, fmt.Errorf("the label %w", err)
-		}
-		return set.addWithin(numberLabel(n), in.limits)
-	}
-	for in.NextFields() {
-		if err := addRow(index); err != nil {
-			return err
-		}
-	}
-	set.labelVariables(d)
-	return nil
-}
