@@ -168,7 +168,9 @@ def parse_arguments() -> argparse.Namespace:
     if arguments.jobs <= 0:
         parser.error("--jobs must be positive")
     if arguments.save and (arguments.style or arguments.width or arguments.captions):
-        parser.error("--save stores a notebook as it is set: leave out --style, --width, --captions")
+        parser.error(
+            "--save stores a notebook as it is set: leave out --style, --width, --captions"
+        )
     if arguments.timeout is not None and arguments.timeout <= 0:
         parser.error("--timeout must be positive")
     arguments.notebooks = arguments.notebooks or all_notebooks()
