@@ -27,7 +27,9 @@ func trainingKey(config coolx.Config) (provenance.Key, error) {
 // evaluationKey reports false for an evaluation that must be made anew.
 func evaluationKey(problem *coolx.Problem, policy coolx.Policy, config coolx.EvalConfig) (provenance.Key, bool) {
 	ofPolicy, err := provenance.Of(policy)
-	if err != nil || ofPolicy.Foreign || ofPolicy.Unsure {
+	agent, isAgent := policy.(*coolx.Agent)
+	holdsAnnealer := isAgent && agent != nil && !agent.Recipe().Env.Annealer.IsMetropolis() // whose code the key covers
+	if err != nil || ofPolicy.Foreign && !holdsAnnealer || ofPolicy.Unsure {
 		return provenance.Key{}, false
 	}
 	config.Env = config.EnvFor(problem, policy)

@@ -40,7 +40,7 @@ func tune(method baseline.Method, problem *coolx.Problem, config baseline.TuneCo
 	settings := config
 	settings.Threads = 0
 	key, err := provenance.Of(method, problem, settings)
-	if err != nil || key.Foreign || key.Unsure {
+	if err != nil || config.Policy != nil || key.Unsure {
 		return compute()
 	}
 	return loadOrCompute(key, "tuning", compute)

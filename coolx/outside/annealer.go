@@ -3,6 +3,7 @@ package outside
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync/atomic"
@@ -101,9 +102,12 @@ func (r *run) Look(ctx context.Context) (spins anneal.Snapshot, err error) {
 		asked.Model, s.model = newModel(r.model), r.model
 	}
 	s.anneals.Add(1)
-	s.failure = s.program.exchange(ctx, s.timeout, asked, longestAnswer(asked.Reads, r.model.Spins()), func(line []byte) (err error) {
+	err = s.program.exchange(ctx, s.timeout, asked, longestAnswer(asked.Reads, r.model.Spins()), func(line []byte) (err error) {
 		spins, err = readSamples(line, asked.Reads, r.model.Spins())
 		return err
 	})
-	return spins, s.failure
+	if s.failure = err; err != nil && errors.Is(err, ctx.Err()) {
+		s.failure = errors.New("its program was ended by an interrupt: open it again")
+	}
+	return spins, err
 }
