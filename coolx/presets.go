@@ -10,6 +10,7 @@ import (
 	"github.com/coolx-project/cool/coolx/anneal"
 	"github.com/coolx-project/cool/coolx/anneal/pathintegral"
 	"github.com/coolx-project/cool/coolx/network"
+	"github.com/coolx-project/cool/coolx/quantum"
 )
 
 // PaperConfig returns the paper's recipe to the letter. Where the text is silent, it follows the
@@ -99,7 +100,7 @@ func NewConfigFor(problem *Problem, annealer anneal.Annealer, changes map[string
 		config.Env = config.Env.With(asked.Env.Annealer)
 	case "default":
 		config.Recipe = tunedRecipe(problem, asked)
-		if asked.Actions.Absolute {
+		if asked.Actions.Absolute && !config.Actions.Absolute {
 			config.tuneForAbsolute()
 		}
 	default:
@@ -234,9 +235,19 @@ func tuneForKnobs(r *Recipe, _ *Problem) {
 	if r.Env.Annealer.IsMetropolis() {
 		r.Env.Start, r.Env.StartBeta, r.Env.MaxBeta = UniformStart, At(1), 1e7
 	}
-	if _, onPaths := r.Env.Annealer.unboxed().(pathintegral.Annealer); onPaths {
+	switch r.Env.Annealer.unboxed().(type) {
+	case pathintegral.Annealer:
 		tuneForPaths(r)
+	case quantum.Annealer:
+		tuneForQubits(r)
 	}
+}
+
+// tuneForQubits lets the agent set s itself, which a short anneal must leap to. Its noise is slow, since a jitter excites the state.
+func tuneForQubits(r *Recipe) {
+	r.Actions.Absolute, r.Actions.Scale, r.Actions.Exploration, r.Actions.Persistence = true, 1.2, 0.3, 0.75
+	r.PPO.ExactReward, r.PPO.LearningRate, r.PPO.Lambda, r.Env.Elite = true, 5e-3, 0.95, 8
+	r.PPO.Batch, r.PPO.Minibatches, r.Episodes = 72, 6, 24000
 }
 
 // tuneForPaths rewards single paths, at several lengths, as the general agent's recipe does for replicas.

@@ -85,9 +85,9 @@ func Efficiency(p float64) float64 { return -math.Log1p(-max(leastChance, min(gr
 
 const leastChance, greatestChance = 1e-9, 0.999
 
-// Optimise returns the schedule with the highest geometric mean of [Efficiency] over some systems
-// that so many steps of Adam find. It moves the s of every point of start, the ends too, and lets s
-// fall. It knows the ground states: for one system it shows what is possible, and is no way to solve.
+// Optimise raises the geometric mean of [Efficiency] over some systems by so many steps of Adam. It
+// moves the s of every point of start, the ends too, and lets s fall. Each step takes the gradients of at most
+// 25 systems, in turn. It knows the ground states: for one system it shows what is possible, and is no way to solve.
 func Optimise(ctx context.Context, systems []*System, start Schedule, steps int) (Schedule, error) {
 	switch {
 	case len(systems) == 0 || slices.Contains(systems, nil):
@@ -95,16 +95,17 @@ func Optimise(ctx context.Context, systems []*System, start Schedule, steps int)
 	case steps < 1:
 		return nil, fmt.Errorf("steps is %d, and must be 1 or more", steps)
 	}
-	const firstRate, memory, longMemory, margin = 0.4, 0.7, 0.95, 0.02
-	schedule, best, bestScore := slices.Clone(start), start, math.Inf(-1)
+	const batch, firstRate, memory, longMemory, margin = 25, 0.4, 0.7, 0.95, 0.02
+	schedule, turns := slices.Clone(start), (len(systems)+batch-1)/batch
 	mean, square := make([]float64, len(start)), make([]float64, len(start))
 	for step := range steps {
-		score, slopes, err := meanLogEfficiency(ctx, systems, schedule)
+		var some []*System
+		for i := step % turns; i < len(systems); i += turns {
+			some = append(some, systems[i])
+		}
+		slopes, err := slopesOfLogEfficiency(ctx, some, schedule)
 		if err != nil {
 			return nil, err
-		}
-		if score > bestScore {
-			best, bestScore = slices.Clone(schedule), score
 		}
 		rate := firstRate * (1 - float64(step)/float64(steps))
 		for i, point := range schedule {
@@ -117,21 +118,20 @@ func Optimise(ctx context.Context, systems []*System, start Schedule, steps int)
 			schedule[i].S = max(0, min(1, (1+2*margin)*odds/(1+odds)-margin))
 		}
 	}
-	return best, nil
+	return schedule, nil
 }
 
-func meanLogEfficiency(ctx context.Context, systems []*System, schedule Schedule) (score float64, slopes []float64, err error) {
+func slopesOfLogEfficiency(ctx context.Context, systems []*System, schedule Schedule) (slopes []float64, err error) {
 	chances, gradients := make([]float64, len(systems)), make([][]float64, len(systems))
 	err = parallel.For(ctx, systems[0].options.Threads, len(systems), func(ctx context.Context, i int) (err error) {
 		chances[i], gradients[i], err = systems[i].Gradient(ctx, schedule)
 		return err
 	})
 	if err != nil {
-		return 0, nil, err
+		return nil, err
 	}
 	slopes = make([]float64, len(schedule))
 	for i, p := range chances {
-		score += math.Log(Efficiency(p)) / float64(len(systems))
 		if p >= greatestChance {
 			continue
 		}
@@ -139,5 +139,5 @@ func meanLogEfficiency(ctx context.Context, systems []*System, schedule Schedule
 			slopes[point] += slope / ((1 - p) * Efficiency(p) * float64(len(systems)))
 		}
 	}
-	return score, slopes, nil
+	return slopes, nil
 }

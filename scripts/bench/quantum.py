@@ -8,6 +8,7 @@ from typing import Any
 
 import cirq
 import qsimcirq
+
 from common import SMOKE, build, describe_machine, output, print_table
 
 ANNEAL_TIME = 20
