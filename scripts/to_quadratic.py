@@ -15,10 +15,13 @@ from collections.abc import Hashable, Iterator
 from pathlib import Path
 
 import dimod
+from dimod.higherorder.polynomial import BinaryPolynomial
+from dimod.higherorder.utils import make_quadratic
+from dimod.vartypes import Vartype
 
 Term = tuple[tuple[Hashable, ...], float]
 
-VARTYPES = {"qubo": "BINARY", "ising": "SPIN", "ising-plus": "SPIN"}
+VARTYPES = {"qubo": Vartype.BINARY, "ising": Vartype.SPIN, "ising-plus": Vartype.SPIN}
 
 
 def clause_terms(literals: list[int], weight: float) -> Iterator[Term]:
@@ -76,10 +79,10 @@ def read_terms(text: str) -> tuple[list[Term], str | None]:
 
 def reduce_to_pairs(terms: list[Term], meaning: str) -> dimod.BQM:
     sign = -1 if meaning == "ising" else 1
-    polynomial = dimod.BinaryPolynomial([(key, sign * w) for key, w in terms], VARTYPES[meaning])
+    polynomial = BinaryPolynomial([(key, sign * w) for key, w in terms], VARTYPES[meaning])
     # No state can gain more than this by setting a new variable against the product it stands for.
     gain = 2 * sum(abs(weight) for key, weight in polynomial.items() if len(key) > 2)
-    return dimod.make_quadratic(polynomial, 1.1 * gain or 1, VARTYPES[meaning])
+    return make_quadratic(polynomial, 1.1 * gain or 1, VARTYPES[meaning])
 
 
 def main() -> None:

@@ -76,7 +76,8 @@ func passTitles(in *source, s *survey) (size *counts, err error) {
 		case size == nil && s.Width > len(cells) && lex.AreWhole(cells) && (len(cells) == 1 || len(cells) == 2 && cells[0] == cells[1]):
 			size = &counts{line: in.Number}
 			size.variables, _ = lex.Whole(cells[0])
-		case spreadsheet.AreNumbers(cells), len(cells) == s.Width && !s.IsAboveHeader(in.Number), s.HasHeaderWithoutCorner(in.Number), titles == spreadsheet.MaxTitles:
+		case spreadsheet.AreNumbers(cells), len(cells) == s.Width && !s.IsAboveHeader(in.Number),
+			s.HasHeaderWithoutCorner(in.Number), titles == spreadsheet.MaxTitles:
 			return size, nil
 		case len(cells) > 2 && spreadsheet.AreNumbers(cells[1:]), s.IsHeaderOfLastColumn(in.Number):
 			return size, nil

@@ -46,7 +46,10 @@ func ReadInstancesWith(dir string, options Options) ([]ising.Instance, error) {
 	}
 	instances := make([]ising.Instance, len(entries))
 	for i, e := range entries {
-		instances[i] = ising.Instance{Name: e.name, Model: e.model, Start: e.start, Reading: e.Reading(), Doubts: e.Doubts(), Maximized: e.Sense() == Maximize}
+		instances[i] = ising.Instance{
+			Name: e.name, Model: e.model, Start: e.start,
+			Reading: e.Reading(), Doubts: e.Doubts(), Maximized: e.Sense() == Maximize,
+		}
 		if e.ground != nil {
 			instances[i].GroundEnergy, instances[i].Solved = *e.ground, true
 		}

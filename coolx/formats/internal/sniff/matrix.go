@@ -20,7 +20,8 @@ func (s *Table) IsWiderThanList() bool {
 // HasRowsNamedAsColumns holds if the row below a header opens with the first name of that header.
 func (s *Table) HasRowsNamedAsColumns() bool {
 	for k, r := range s.top() {
-		if s.IsHeaderOfLastColumn(r.Line) || k+1 < len(s.Rows) && len(r.Cells) > 1 && slices.Contains(r.Cells[:2], s.Rows[k+1].Cells[0]) && !spreadsheet.IsNumberCell(s.Rows[k+1].Cells[0]) {
+		if s.IsHeaderOfLastColumn(r.Line) ||
+			k+1 < len(s.Rows) && len(r.Cells) > 1 && slices.Contains(r.Cells[:2], s.Rows[k+1].Cells[0]) && !spreadsheet.IsNumberCell(s.Rows[k+1].Cells[0]) {
 			return true
 		}
 	}

@@ -125,7 +125,8 @@ func (s *Table) HasNamedEdges() bool {
 	case s.Width < 2 || len(s.Rows) > 1 && len(s.Rows[len(s.Rows)-2].Cells) < 2:
 		return false
 	case s.Width == 2:
-		return slices.ContainsFunc(s.Rows, func(r spreadsheet.Row) bool { return len(r.Cells) == 2 && s.recurs(r.Cells) }) || len(s.Rows) > spreadsheet.MaxTitles
+		return slices.ContainsFunc(s.Rows, func(r spreadsheet.Row) bool { return len(r.Cells) == 2 && s.recurs(r.Cells) }) ||
+			len(s.Rows) > spreadsheet.MaxTitles
 	}
 	return s.HasAttributes() || spreadsheet.AreNumbers(last[2:]) && !spreadsheet.IsNumberCell(last[0])
 }
