@@ -10,12 +10,11 @@ import (
 )
 
 // BuiltinAgent returns one of the shipped agents that serve every size and graph, which are part of
-// the library: "general", "compact", "population" or "chosen". The "general" of earlier releases, which
-// knew only small problems, is now "general-small".
+// the library: "general", "compact", "population" or "chosen", or "general-large" for 500 variables and more.
 func BuiltinAgent(name string) (*Agent, error) {
 	content, err := data.Agents.ReadFile("agents/" + name + ".safetensors")
 	if err != nil {
-		return nil, fmt.Errorf("there is no built-in agent %q, only general, compact, population, chosen and general-small", name)
+		return nil, fmt.Errorf("there is no built-in agent %q, only general, compact, population, chosen and general-large", name)
 	}
 	file, err := parseSealed(content)
 	if err != nil {

@@ -15,7 +15,7 @@ import (
 type FindConfig struct {
 	// Sweeps is the length of the anneal that the schedule is for.
 	Sweeps int
-	// Agent probes the problem, by default the built-in "general".
+	// Agent probes the problem, by default the built-in "general", or from 500 variables on "general-large".
 	Agent *Agent
 	Seed  uint64
 }
@@ -59,7 +59,11 @@ func (c FindConfig) check() error {
 func (c FindConfig) probe(ctx context.Context, model *ising.Model, seconds float64) (_ schedulesearch.Course, err error) {
 	agent := c.Agent
 	if agent == nil {
-		if agent, err = BuiltinAgent("general"); err != nil {
+		name := "general"
+		if model.Spins() >= schedulesearch.Large {
+			name = "general-large"
+		}
+		if agent, err = BuiltinAgent(name); err != nil {
 			return nil, err
 		}
 	}

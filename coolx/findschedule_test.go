@@ -40,6 +40,16 @@ func TestScheduleScalesInverselyWithTheCoefficients(t *testing.T) {
 	}
 }
 
+func TestTheSizeChoosesTheAgent(t *testing.T) {
+	for side, name := range map[int]string{22: "general", 23: "general-large"} {
+		model := must(ising.Glass(side, 1000))
+		want := must(FindSchedule(t.Context(), model, FindConfig{Sweeps: 50, Agent: must(BuiltinAgent(name))}))
+		if !slices.Equal(must(FindSchedule(t.Context(), model, FindConfig{Sweeps: 50})), want) {
+			t.Errorf("%d spins do not get the schedule of %s", side*side, name)
+		}
+	}
+}
+
 func TestGapsInTheNumberingLeaveTheScheduleAlone(t *testing.T) {
 	model := must(ising.Glass(6, 0))
 	bonds := slices.Collect(model.Bonds())

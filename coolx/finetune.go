@@ -11,7 +11,7 @@ import (
 //
 // The agent brings its network and its recipe, made short and gentle so that it keeps what it knows.
 // Only a network that the problem and the settings would choose anyway gets their full recipe, as when
-// an agent for one size of glass starts that for the next. The built-in "general" never does.
+// an agent for one size of glass starts that for the next.
 func ConfigFrom(agent *Agent, problem *Problem, annealer anneal.Annealer, changes map[string]string) (Config, error) {
 	config, err := NewConfigFor(problem, annealer, changes)
 	if err != nil || agent == nil {

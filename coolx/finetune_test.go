@@ -4,7 +4,7 @@ import "testing"
 
 func TestAnAgentBringsItsRecipeMadeGentle(t *testing.T) {
 	problem := must(OpenProblem("maxsat:30"))
-	for _, name := range []string{"general", "general-small"} {
+	for _, name := range []string{"general", "general-large"} {
 		agent := must(BuiltinAgent(name))
 		config, want := must(ConfigFrom(agent, problem, nil, map[string]string{"clip": "0.1"})), agent.Recipe()
 		want.PPO.LearningRate, want.PPO.Clip, want.Episodes = 4e-4, 0.1, 2880
@@ -22,7 +22,7 @@ func TestAnAgentBringsItsRecipeMadeGentle(t *testing.T) {
 // Checkpoints and sweeps of earlier releases hold these recipes.
 func TestAnAgentOfTheChosenNetworkGetsTheFullRecipe(t *testing.T) {
 	problem := must(OpenProblem("maxsat:30"))
-	for name, changes := range map[string]map[string]string{"compact": nil, "general-small": {"network": "general"}} {
+	for name, changes := range map[string]map[string]string{"compact": nil, "general": {"network": "general"}} {
 		got, want := must(ConfigFrom(must(BuiltinAgent(name)), problem, nil, changes)), must(NewConfig(problem, changes))
 		if got.Init == nil || got.fingerprint() != want.fingerprint() {
 			t.Errorf("from %s the recipe is %s", name, got.fingerprint())

@@ -10,6 +10,6 @@ var GroundEnergies string
 
 // Agents holds the agents that serve every size, as agents/NAME.safetensors.
 //
-//go:embed agents/general.safetensors agents/general-small.safetensors
+//go:embed agents/general.safetensors agents/general-large.safetensors
 //go:embed agents/compact.safetensors agents/population.safetensors agents/chosen.safetensors
 var Agents embed.FS

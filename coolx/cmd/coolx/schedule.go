@@ -41,7 +41,7 @@ func scheduleCommand() *cobra.Command {
 	require(command, "out")
 	choiceFlag(command, &s.units, "units", "energy that β multiplies: the file's objective, or for a cut ising, which is Σ w s s", "objective", "ising")
 	choiceFlag(command, &s.config.Method, "method", "both, agent for its schedule without any trial, or search for trials without the agent", "both", "agent", "search")
-	nameFlag(command, &s.agent, reads, "agent", "FILE", "agent that probes the problem (default general)")
+	nameFlag(command, &s.agent, reads, "agent", "FILE", "agent that probes the problem (default general, or general-large from 500 variables on)")
 	durationFlag(command, &s.config.Time, "time", "time to take at most, in place of a fixed amount of work; a seed then no longer decides the result")
 	seedFlag(command, &s.config.Seed)
 	threadsFlag(command, &s.config.Threads)
@@ -118,7 +118,7 @@ func (s *scheduling) search(ctx context.Context, problem *formats.Problem) (cool
 
 // unitsOf returns the factor from a β of the objective to one in the given units, and the model that it is for.
 func unitsOf(problem *formats.Problem, units string) (factor float64, model string, err error) {
-	cut := strings.Contains(problem.Reading(), "max cut")
+	cut := problem.Meaning() == formats.AsCut
 	switch {
 	case units == "ising" && !cut:
 		return 0, "", misuse{errors.New("--units ising is for a cut, and this problem is none: leave it out, and anneal the file's objective")}
