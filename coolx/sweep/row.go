@@ -85,14 +85,17 @@ func newRow(point Point, in inputs) (r row, err error) {
 	return r, nil
 }
 
-func (r *row) planTraining(in inputs, annealer anneal.Annealer) error {
+func (r *row) planTraining(in inputs, annealer anneal.Annealer) (err error) {
 	changes := map[string]string{"seed": strconv.FormatUint(r.Seed, 10)}
 	maps.Copy(changes, r.Settings)
 	delete(changes, "init")
-	config, err := coolx.NewConfigFor(r.problem, annealer, changes)
-	if name, ok := r.Settings["init"]; ok && err == nil {
-		config.Init, err = in.agent(name)
+	var from *coolx.Agent
+	if name, ok := r.Settings["init"]; ok {
+		if from, err = in.agent(name); err != nil {
+			return err
+		}
 	}
+	config, err := coolx.ConfigFrom(from, r.problem, annealer, changes)
 	if err != nil {
 		return err
 	}
