@@ -21,7 +21,8 @@ from common import ROOT, SMOKE, build, describe_machine, output, print_table
 
 INSTANCES = 2 if SMOKE else 12
 SWEEPS, READS = 800, 200  # as in the manual
-PEERS = ["dwave-samplers", "OpenJij"]
+METHODS = ["agent", "both"]
+COLUMNS = [f"{peer}, {method}" for method in METHODS for peer in ("dwave-samplers", "OpenJij")]
 
 
 def families() -> list[str]:
@@ -29,7 +30,18 @@ def families() -> list[str]:
     return [tuning["problem"] for tuning in tunings if "+" not in tuning["problem"]]
 
 
-def with_our_schedule(bqm: Any) -> list[Any]:
+def instances(family: str, count: int) -> list[tuple[Any, float]]:
+    """Returns the first test instances as dimod models, each with the energy that is a success."""
+    listing = output(build("scripts/bench/families"), "-instances", str(count), family)
+    found = []
+    for instance in map(json.loads, listing.splitlines()):
+        couplings = {(i, j): weight for i, j, weight in instance["quadratic"]}
+        bqm = dimod.BQM(dict(enumerate(instance["linear"])), couplings, 0, "SPIN")
+        found.append((bqm, instance["target"]))
+    return found
+
+
+def with_our_schedule(bqm: Any, method: str) -> list[Any]:
     """Runs the manual's blocks of Python in turn, and returns each peer's samples."""
     manual = (ROOT / "docs" / "schedules.md").read_text()
     write, *anneals = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
@@ -38,7 +50,8 @@ def with_our_schedule(bqm: Any) -> list[Any]:
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         exec(write, names)
         problem, betas = Path(folder, "problem.json"), Path(folder, "betas.txt")
-        output(coolx, "schedule", problem, "--sweeps", str(SWEEPS), "--out", betas)
+        flags = ["--sweeps", str(SWEEPS), "--method", method, "--out", str(betas)]
+        output(coolx, "schedule", problem, *flags)
         results = []
         for lines in anneals:
             exec(lines, names)
@@ -58,15 +71,13 @@ def log_work(bqm: Any, samples: Any, target: float) -> float:
 
 
 def gains(family: str) -> list[list[float]]:
-    """Returns, for each peer and instance, ln of the default's work over ours."""
-    found: list[list[float]] = [[] for _ in PEERS]
-    listing = output(build("scripts/bench/families"), "-instances", str(INSTANCES), family)
-    for instance in map(json.loads, listing.splitlines()):
-        couplings = {(i, j): weight for i, j, weight in instance["quadratic"]}
-        bqm = dimod.BQM(dict(enumerate(instance["linear"])), couplings, 0, "SPIN")
-        for peer, default, ours in zip(found, by_default(bqm), with_our_schedule(bqm), strict=True):
-            works = [log_work(bqm, samples, instance["target"]) for samples in (default, ours)]
-            peer.append(works[0] - works[1])
+    """Returns, for each column and instance, ln of the default's work over ours."""
+    found: list[list[float]] = [[] for _ in COLUMNS]
+    for bqm, target in instances(family, INSTANCES):
+        defaults = by_default(bqm) * len(METHODS)
+        ours = [samples for method in METHODS for samples in with_our_schedule(bqm, method)]
+        for column, default, samples in zip(found, defaults, ours, strict=True):
+            column.append(log_work(bqm, default, target) - log_work(bqm, samples, target))
     return found
 
 
@@ -83,7 +94,7 @@ def main() -> None:
     results = {family: gains(family) for family in families()}
     rows = [[f"`{name}`", *(summary([peer]) for peer in found)] for name, found in results.items()]
     rows.append(["all", *(summary(list(peer)) for peer in zip(*results.values(), strict=True))])
-    print_table(["Family", *PEERS], rows)
+    print_table(["Family", *COLUMNS], rows)
 
 
 if __name__ == "__main__":
