@@ -41,7 +41,7 @@ func ConfigFrom(agent *Agent, problem *Problem, annealer anneal.Annealer, change
 	return config, nil
 }
 
-// gentleSettings lists the recipe with the values for fine-tuning that were chosen on validation instances.
+// gentleSettings lists the recipe with few episodes and small steps.
 func (r Recipe) gentleSettings() map[string]string {
 	r.PPO.LearningRate, r.PPO.ColderStarts = min(r.PPO.LearningRate, 4e-4), 0
 	r.Episodes, r.Seed = min(r.Episodes, 2880), 0
