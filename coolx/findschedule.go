@@ -76,8 +76,11 @@ func (c FindConfig) probe(ctx context.Context, model *ising.Model, seconds float
 		return nil, errors.New("the agent must steer only β, in the model's own scale, as general and compact do")
 	}
 	env.Scaled, env.Observe, env.StartBeta = false, Direct, At((env.StartBeta.Low+env.StartBeta.High)/2)
-	affordable := min(probeWork/float64(model.Spins()+2*model.NumBonds()), seconds/schedulesearch.SweepSeconds(model))
-	env.Sweeps = max(1, min(max(c.Sweeps/env.Steps, 5), 500, int(affordable)/env.Steps))
+	price, affordable := schedulesearch.SweepSeconds(model), probeWork/float64(model.Spins()+2*model.NumBonds())
+	if agent.recipe.PPO.Large > 0 { // it is worth a few seconds to give it sweeps enough to see by
+		affordable = max(affordable, min(4*float64(env.Steps), 4/price))
+	}
+	env.Sweeps = max(1, min(max(c.Sweeps/env.Steps, 5), 500, int(min(affordable, seconds/price))/env.Steps))
 	probe, err := NewEnv(ising.Instance{Model: model}, env)
 	if err != nil {
 		return nil, err

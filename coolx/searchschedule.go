@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/coolx-project/cool/coolx/internal/atomicfile"
@@ -57,7 +58,8 @@ type Gain struct {
 
 // SearchSchedule tries schedules on the model: that of [FindSchedule], that of [Solve], the default of
 // dwave-samplers, and variations of the best. It then measures the result against that default in
-// fresh runs, and returns the default if that does better. All this takes a few seconds.
+// fresh runs, and returns the default if that does better. All this takes a few seconds,
+// or about 20 for 100,000 variables.
 func SearchSchedule(ctx context.Context, model *ising.Model, config SearchConfig) (FoundSchedule, error) {
 	if err := config.check(); err != nil {
 		return FoundSchedule{}, err
@@ -104,8 +106,10 @@ func (c SearchConfig) check() error {
 // search returns the best course so far even with an error, for when the time has run out.
 func (c SearchConfig) search(ctx context.Context, model *ising.Model, deadline time.Time) (schedulesearch.Course, FoundSchedule, error) {
 	usual := schedulesearch.Default(model)
-	var starts []schedulesearch.Course
-	var sources []string
+	starts, sources := []schedulesearch.Course{usual}, []string{"default"}
+	if rule := solver.Temperatures(ctx, model); ctx.Err() == nil { // or else it has seen only a part of the model
+		starts, sources = slices.Insert(starts, 0, schedulesearch.Along(rule)), slices.Insert(sources, 0, "rule")
+	}
 	if c.Method != "search" {
 		c.Progress("probing")
 		seconds := math.Inf(1)
@@ -114,17 +118,13 @@ func (c SearchConfig) search(ctx context.Context, model *ising.Model, deadline t
 		}
 		probed, err := c.finding().probe(ctx, model, seconds)
 		if err != nil {
-			return usual, FoundSchedule{Source: "default"}, err
+			return starts[0], FoundSchedule{Source: sources[0]}, err
 		}
 		if c.Method == "agent" {
 			return probed, FoundSchedule{Source: "agent"}, nil
 		}
-		starts, sources = append(starts, probed), append(sources, "agent")
+		starts, sources = slices.Insert(starts, 0, probed), slices.Insert(sources, 0, "agent")
 	}
-	if rule := solver.Temperatures(ctx, model); ctx.Err() == nil { // or else it has seen only a part of the model
-		starts, sources = append(starts, schedulesearch.Along(rule)), append(sources, "rule")
-	}
-	starts, sources = append(starts, usual), append(sources, "default")
 
 	search := schedulesearch.New(model, schedulesearch.Config{
 		Sweeps: c.Sweeps, Random: randomFor(c.Seed, "search"), Threads: c.Threads, Deadline: deadline, Progress: c.Progress,

@@ -78,8 +78,10 @@ func TestEveryStageEndsWithItsContextOrItsTime(t *testing.T) {
 			t.Errorf("cancelled at %q: %v", last, err)
 		}
 		const limit = 100 * time.Millisecond
-		found := must(SearchSchedule(t.Context(), model, SearchConfig{Sweeps: 20, Time: limit, Progress: at(func() { time.Sleep(limit) })}))
-		if len(found.Betas) != 20 || found.Gain != nil {
+		late := false // a slow machine may skip the stage
+		dawdle := func() { late = true; time.Sleep(2 * limit) }
+		found := must(SearchSchedule(t.Context(), model, SearchConfig{Sweeps: 20, Time: limit, Progress: at(dawdle)}))
+		if len(found.Betas) != 20 || late && found.Gain != nil {
 			t.Errorf("out of time at %q: %d values of β, and %v", last, len(found.Betas), found)
 		}
 	}

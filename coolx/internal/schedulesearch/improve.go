@@ -28,7 +28,14 @@ func (s *Search) Improve(ctx context.Context, starts []Course) (best Course, sta
 	for _, course := range starts {
 		candidates = append(candidates, course, course.quenched())
 	}
-	tried, trials := 0, len(candidates)+3*len(variations)
+	if err := s.learnSpeed(ctx, starts[0]); err != nil {
+		return starts[0], 0, err
+	}
+	const tellingSweeps = 60 // to fit a course to shorter trials would spoil it
+	varying, tried, trials := variations, 0, len(candidates)+3*len(variations)
+	if s.affordable(improveShare)/float64(trials) < float64(min(s.config.Sweeps, tellingSweeps)) {
+		varying, trials = nil, len(candidates)
+	}
 	try := func(courses ...Course) ([]estimate, error) {
 		s.config.Progress(fmt.Sprintf("tried %d of %d schedules", tried, trials))
 		tried += len(courses)
@@ -42,7 +49,7 @@ func (s *Search) Improve(ctx context.Context, starts []Course) (best Course, sta
 		}
 	}
 	best = candidates[chosen]
-	for _, vary := range variations {
+	for _, vary := range varying {
 		if err != nil {
 			break
 		}
@@ -56,9 +63,6 @@ func (s *Search) Improve(ctx context.Context, starts []Course) (best Course, sta
 // compare spends a share of the work on trials of one length, and returns the loss of each.
 func (s *Search) compare(ctx context.Context, courses []Course, share float64) ([]estimate, error) {
 	const mostBlocks = 8
-	if err := s.learnSpeed(ctx, courses[0]); err != nil {
-		return nil, err
-	}
 	p := s.plan(share, float64(len(courses)), mostBlocks)
 	var trials []trial
 	for _, course := range courses {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/coolx-project/cool/coolx/ising"
 	"github.com/coolx-project/cool/coolx/stats"
@@ -125,5 +126,14 @@ func TestPlansShortenTrialsThatWouldTakeTooLong(t *testing.T) {
 		if seconds := 5 * float64(p.sweeps*p.blocks) * SweepSeconds(model); seconds > 3 || p.sweeps < min(sweeps, 5000) || p.sweeps > sweeps {
 			t.Errorf("for %d sweeps the plan is %+v, which takes %v s", sweeps, p, seconds)
 		}
+	}
+}
+
+func TestWithoutTimeForTellingTrialsNothingIsVaried(t *testing.T) {
+	search := newSearch(must(ising.Glass(10, 1000)), 1000)
+	search.config.Deadline = time.Now() // but the context goes on
+	tooCold := Along(func(done float64) float64 { return 2.5 * math.Pow(4, done) })
+	if best, _, err := search.Improve(t.Context(), []Course{tooCold}); err != nil || best(0, 1000) != 2.5 {
+		t.Errorf("the first β is %v (%v)", best(0, 1000), err)
 	}
 }

@@ -44,28 +44,35 @@ const block = 64
 // SweepSeconds is about what a sweep of 64 replicas takes on one core. It is a formula and not a
 // timing, so that a seed gives the same schedule on every machine.
 func SweepSeconds(model *ising.Model) float64 {
-	return 1e-9 * (300 + 12*float64(model.Spins()) + 2.4*float64(model.NumBonds()))
+	// A large model waits for memory, and more so if a degree above 4 rules out the compact kernel.
+	spins := float64(model.Spins())
+	waiting := min(spins/25_000, 4)
+	for i := range model.Spins() {
+		if neighbours, _ := model.Neighbours(i); len(neighbours) > 4 {
+			waiting = min(spins/8000, 12)
+			break
+		}
+	}
+	return 1e-9 * (300 + 12*spins + 2.4*float64(model.NumBonds())) * max(1, waiting)
 }
 
-// afford takes a share of the work, and returns it in sweeps of a block.
-func (s *Search) afford(share float64) float64 {
-	ofTheRest := share / s.left
-	s.left -= share
+// affordable returns a share of the work, in sweeps of a block.
+func (s *Search) affordable(share float64) float64 {
 	price := SweepSeconds(s.model)
 	if s.config.Deadline.IsZero() {
-		const usualPrice, leastSeconds, mostSeconds = 60e-6, 4, 18
+		const usualPrice, leastSeconds, mostSeconds = 60e-6, 4, 20
 		return share * max(leastSeconds, min(mostSeconds, leastSeconds*math.Sqrt(price/usualPrice))) / price
 	}
 	if s.swept > 0 {
 		price = s.spent / s.swept
 	}
 	const margin = 0.75 // one schedule can be slower than another
-	return margin * ofTheRest * time.Until(s.config.Deadline).Seconds() / price
+	return margin * share / s.left * time.Until(s.config.Deadline).Seconds() / price
 }
 
 // learnSpeed makes a short trial before the first plan that must keep a deadline.
 func (s *Search) learnSpeed(ctx context.Context, course Course) error {
-	if s.config.Deadline.IsZero() || s.swept > 0 {
+	if s.config.Deadline.IsZero() {
 		return nil
 	}
 	const share, blocks = 0.01, 2
@@ -81,7 +88,8 @@ type plan struct{ sweeps, blocks int }
 // it shortens them, since what suits one length suits the next.
 func (s *Search) plan(share, trials float64, mostBlocks int) plan {
 	const preciseSpins, fewestSweeps = 4000, 10 // a large model averages itself
-	work := s.afford(share) / trials
+	work := s.affordable(share) / trials
+	s.left -= share
 	fewestBlocks := max(1, min(4, math.Round(preciseSpins/float64(s.model.Spins()))))
 	sweeps := min(float64(s.config.Sweeps), max(fewestSweeps, work/fewestBlocks))
 	return plan{int(sweeps), int(max(1, min(float64(mostBlocks), work/sweeps+1e-9)))}
