@@ -3,6 +3,7 @@
 A setting is a number, a string, true or false, or the budget, in the first code cell after the
 imports. Notebooks run at the smoke budget, with all cells joined so that they compile once. A run
 stops at its first new output, or where it announces long work. Run it again to resume.
+A time that was measured anew counts as a new output, so read what each change gave.
 """
 
 import argparse

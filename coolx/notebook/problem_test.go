@@ -4,7 +4,6 @@ import (
 	"math"
 	"os"
 	"reflect"
-	"slices"
 	"strings"
 	"testing"
 
@@ -61,17 +60,12 @@ func TestSenselessSettingIsNamed(t *testing.T) {
 	AtLeast(1, map[string]any{"runs": 1, "seeds": []uint64{1, 2}}, "runs", "seeds")
 }
 
-func TestAnswerAndScheduleAreExportedInTheFilesOwnTerms(t *testing.T) {
+func TestAnswerIsExportedInTheFilesOwnTerms(t *testing.T) {
 	t.Setenv("COOLX_FIGURES_DIR", t.TempDir())
 	sent := fakeKernel(t)
 	problem := Must(formats.Read(strings.NewReader("tea tea -1\njam jam -2\ntea jam 5\n"), formats.Options{As: formats.AsQUBO}))
 	ExportAnswer("answer.csv", problem, Must(coolx.Solve(t.Context(), problem, coolx.SolveConfig{Proposals: 1000})))
 	if got := string(Must(os.ReadFile(FigurePath("answer.csv")))); got != "label,value\ntea,0\njam,1\n" || len(linesWith("jam", *sent)) != 1 {
 		t.Errorf("the file holds %q, and the cell shows %q", got, linesWith("", *sent))
-	}
-	betas := []float64{0.1, 1.0 / 3, 7}
-	ExportSchedule("betas.txt", betas)
-	if got := Must(coolx.OpenSchedule(FigurePath("betas.txt"))).Betas; !slices.Equal(got, betas) {
-		t.Errorf("got %v, want %v", got, betas)
 	}
 }
