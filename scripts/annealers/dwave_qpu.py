@@ -64,7 +64,7 @@ def main() -> None:
     shortest = qpu.properties["annealing_time_range"][0]
 
     @functools.lru_cache(maxsize=64)
-    def embedded(_spins: int, _bonds: frozenset[tuple[int, int]]) -> dimod.Sampler:
+    def embedded(_spins: int, _bonds: frozenset[tuple[int, int]]) -> LazyFixedEmbeddingComposite:
         """A replay must run on the same qubits, so each graph keeps its embedding."""
         return LazyFixedEmbeddingComposite(qpu, find_embedding=seeded_embedding)
 
@@ -74,7 +74,8 @@ def main() -> None:
         points = anneal_schedule(schedule.points("s"), most_points, shortest)
         DWaveSampler.validate_anneal_schedule(qpu, points)  # the mock has no such method of its own
         sampler = embedded(model.num_variables, frozenset(model.quadratic))
-        return sampler.sample(model, anneal_schedule=points, num_reads=reads)
+        samples: dimod.SampleSet = sampler.sample(model, anneal_schedule=points, num_reads=reads)
+        return samples
 
     # With the start and the quench, an agent's steps use every point that the machine takes.
     settings = {"solver": solver or "mock"}

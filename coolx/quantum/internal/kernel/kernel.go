@@ -11,7 +11,7 @@ import "github.com/coolx-project/cool/coolx/internal/isa"
 
 //go:generate go run -C ../../../internal/asmgen ./quantum -out ../../quantum/internal/kernel/kernel_amd64.s
 
-// A Block is the number of entries in the widest vector.
+// Block is the number of entries in the widest vector.
 const Block = 16
 
 // LowQubits is the number of qubits that TurnLow takes. Only the portable routines take a state with fewer.
