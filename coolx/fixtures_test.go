@@ -44,21 +44,34 @@ func evaluateAsStored(t *testing.T, agent *Agent) *Evaluation {
 
 func TestFilesOfTheSecondReleaseOpen(t *testing.T) {
 	for name, code := range secondReleaseCode {
-		t.Run(name, func(t *testing.T) {
-			stem := filepath.Join(secondRelease, name)
-			agent, stored := must(LoadAgentWith(stem+".safetensors", code)), must(LoadEvaluation(stem+".json"))
-			untimed := cmpopts.IgnoreFields(Evaluation{}, "Commit", "Kernel", "Seconds", "CoreSeconds")
-			if diff := cmp.Diff(stored, evaluateAsStored(t, agent), cmpopts.EquateApprox(1e-5, 1e-5), untimed); diff != "" {
-				t.Errorf("the agent no longer acts as it did: %s", diff)
-			}
+		t.Run(name, func(t *testing.T) { testStoredFiles(t, filepath.Join(secondRelease, name), code) })
+	}
+}
 
-			config := Config{Problem: must(OpenProblem("glass:4")), Recipe: agent.Recipe(), Checkpoint: filepath.Join(t.TempDir(), "run")}
-			must(0, os.WriteFile(config.Checkpoint, must(os.ReadFile(stem+"-halfway.safetensors")), 0o666))
-			updates := 0
-			config.Progress = func([]Update) { updates++ }
-			if diff := cmp.Diff(agent.weights, must(Train(t.Context(), config)).weights, cmpopts.EquateApprox(0, 1e-3)); diff != "" || updates != 2 {
-				t.Errorf("the checkpoint ends elsewhere, after %d more updates: %s", updates, diff)
-			}
-		})
+// The files in testdata/v2 must never be rewritten either.
+var version2Code = map[string]Recipe{
+	"statistics": {}, "large": {}, "quantum": {}, "path-integral": {}, "own": {Env: EnvConfig{Annealer: choose(newSpy(nil))}},
+}
+
+func TestFilesOfFormatVersion2Open(t *testing.T) {
+	for name, code := range version2Code {
+		t.Run(name, func(t *testing.T) { testStoredFiles(t, filepath.Join("testdata/v2", name), code) })
+	}
+}
+
+// testStoredFiles expects an agent to repeat its evaluation, and its checkpoint from halfway to end at its weights.
+func testStoredFiles(t *testing.T, stem string, code Recipe) {
+	agent, stored := must(LoadAgentWith(stem+".safetensors", code)), must(LoadEvaluation(stem+".json"))
+	untimed := cmpopts.IgnoreFields(Evaluation{}, "Commit", "Kernel", "Seconds", "CoreSeconds")
+	if diff := cmp.Diff(stored, evaluateAsStored(t, agent), cmpopts.EquateApprox(1e-5, 1e-5), untimed); diff != "" {
+		t.Errorf("the agent no longer acts as it did: %s", diff)
+	}
+
+	config := Config{Problem: must(OpenProblem("glass:4")), Recipe: agent.Recipe(), Checkpoint: filepath.Join(t.TempDir(), "run")}
+	must(0, os.WriteFile(config.Checkpoint, must(os.ReadFile(stem+"-halfway.safetensors")), 0o666))
+	updates := 0
+	config.Progress = func([]Update) { updates++ }
+	if diff := cmp.Diff(agent.weights, must(Train(t.Context(), config)).weights, cmpopts.EquateApprox(0, 1e-3)); diff != "" || updates != 2 {
+		t.Errorf("the checkpoint ends elsewhere, after %d more updates: %s", updates, diff)
 	}
 }

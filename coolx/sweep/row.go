@@ -21,6 +21,7 @@ type row struct {
 	policy  coolx.Policy    // nil if the point trains
 	config  *coolx.Config   // nil unless it does
 	command outside.Command // of an outside annealer
+	notes   []string        // on how a schedule's file was read
 
 	// The keys are hashes of all that decides the policy and the evaluation, and of nothing else.
 	policyKey, key string
@@ -115,11 +116,11 @@ func (r *row) openPolicy(in inputs, annealer anneal.Annealer) error {
 		if r.Schedule == "usual" && !exists(name) {
 			name = r.Schedule
 		}
-		schedule, _, err := coolx.OpenScheduleFor(annealer, name)
+		schedule, notes, err := coolx.OpenScheduleFor(annealer, name)
 		if err != nil {
 			return err
 		}
-		r.policy, r.policyKey = schedule, hash(schedule)
+		r.policy, r.policyKey, r.notes = schedule, hash(schedule), notes
 	}
 	if r.env = coolx.EnvFor(r.problem, r.policy); r.Annealer != r.env.Annealer.String() { // an agent's own keeps its settings
 		r.env = coolx.EvalConfig{Annealer: annealer}.EnvFor(r.problem, r.policy)

@@ -28,10 +28,14 @@ func (p Plan) warnOfDoubts(rows []row, warn func(error)) {
 func warnOfSettings(rows []row, warn func(error)) {
 	told := map[string]bool{}
 	for _, r := range rows {
-		if !r.trains() {
-			continue
+		var warnings []string
+		if r.trains() {
+			warnings = r.config.Warnings()
 		}
-		for _, warning := range r.config.Warnings() {
+		for _, note := range r.notes {
+			warnings = append(warnings, r.Schedule+": "+note)
+		}
+		for _, warning := range warnings {
 			if !told[warning] {
 				warn(errors.New(warning))
 			}

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"context"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -19,5 +20,15 @@ func TestEachWarningOfTheTrainingsIsPassedOnOnce(t *testing.T) {
 		if len(warnings) != 2 || !strings.Contains(text, "set scaled to true") || !strings.Contains(text, "set persistence to") {
 			t.Errorf("%s warns of %q, want scaled and persistence once each", name, warnings)
 		}
+	}
+}
+
+func TestAColumnThatIsPassedOverIsNamedOnce(t *testing.T) {
+	path := write(t, filepath.Join(t.TempDir(), "schedule.csv"), "beta,remark\n1,hot\n3,cold\n")
+	plan := Plan{Folder: t.TempDir(), Grids: []Grid{{Problems: []string{"ferro:4"}, Schedules: []string{path}, Seeds: []uint64{1, 2}, Runs: 1}}}
+	var warnings []string
+	_, err := Run(t.Context(), plan, Options{Warn: func(err error) { warnings = append(warnings, err.Error()) }})
+	if check(t, err); len(warnings) != 1 || !strings.Contains(warnings[0], "remark") {
+		t.Errorf("got the warnings %q, want one that names the column", warnings)
 	}
 }
