@@ -11,11 +11,11 @@ import (
 
 // BuiltinAgent returns one of the shipped agents that serve every size and graph, which are part of
 // the library: "general", "compact", "population" or "chosen", or "general-large" for 500 variables and more.
-// The agent "quantum" steers that annealer.
+// The agents "quantum" and "path-integral" steer those annealers.
 func BuiltinAgent(name string) (*Agent, error) {
 	content, err := data.Agents.ReadFile("agents/" + name + ".safetensors")
 	if err != nil {
-		return nil, fmt.Errorf("there is no built-in agent %q, only general, compact, population, chosen, general-large and quantum", name)
+		return nil, fmt.Errorf("there is no built-in agent %q, only general, compact, population, chosen, general-large, quantum and path-integral", name)
 	}
 	file, err := parseSealed(content)
 	if err != nil {

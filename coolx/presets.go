@@ -253,7 +253,7 @@ func tuneForQubits(r *Recipe) {
 // tuneForPaths rewards single paths, at several lengths, as the general agent's recipe does for replicas.
 func tuneForPaths(r *Recipe) {
 	r.PPO.SweepsSpread, r.PPO.TargetShare = 5, 0.04
-	r.PPO.Batch, r.PPO.Passes, r.Episodes = 48, 2, 40000
+	r.PPO.Batch, r.PPO.Passes, r.Episodes = 48, 2, 28800
 	r.Actions.Scale, r.Actions.Exploration = 0.22, 0.7
 	r.PPO.LearningRate, r.PPO.Lambda, r.PPO.EntropyWeight = 3e-3, 0.95, 0.003
 }

@@ -12,5 +12,5 @@ var GroundEnergies string
 //
 //go:embed agents/general.safetensors agents/general-large.safetensors
 //go:embed agents/compact.safetensors agents/population.safetensors agents/chosen.safetensors
-//go:embed agents/quantum.safetensors
+//go:embed agents/quantum.safetensors agents/path-integral.safetensors
 var Agents embed.FS
