@@ -63,7 +63,7 @@ func (r Recipe) finalReward(episode Episode) (float64, error) {
 	case r.PPO.ExactReward:
 		return episode.LogRate(), nil
 	}
-	return episode.Outcome.Reward, nil
+	return episode.Reward, nil
 }
 
 // LogRate returns ln(−ln(1 − Chance)), which is minus the logarithm of the anneals that a solution

@@ -48,7 +48,8 @@ func (r *dialsRun) Advance(_ context.Context, leg anneal.Leg) error {
 }
 
 func (r *dialsRun) nearness(knob int) float64 {
-	return math.Exp(-math.Pow((r.knobs[knob]-r.best[knob])/r.Width, 2))
+	miss := (r.knobs[knob] - r.best[knob]) / r.Width
+	return math.Exp(-miss * miss)
 }
 
 func (r *dialsRun) Look(context.Context) (anneal.Snapshot, error) {

@@ -1,4 +1,5 @@
-// Package anneal runs Metropolis dynamics on an ensemble of replicas of one Ising model.
+// Package anneal says what an [Annealer] is, and holds the first: Metropolis dynamics on an [Ensemble]
+// of replicas of one Ising model. To write another, start with [Annealer] and end with [Check].
 //
 // Replicas move in blocks of 64 that visit the same sites with independent random numbers, so
 // each replica on its own follows the textbook chain. A seed gives the same spins with every

@@ -3,5 +3,6 @@
 //
 // Each is a [coolx.Policy], so [coolx.Evaluate] runs it on the same budget as an agent. [Tuned]
 // returns one with the parameters that ship for the spin glasses, and [Tune] finds parameters for
-// any problem, on its validation instances. [ColdStart] is the paper's own baseline.
+// any problem, on its validation instances. [Knobs] serves any annealer.
+// [ColdStart] is the paper's own baseline.
 package baseline

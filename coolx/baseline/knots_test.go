@@ -28,7 +28,8 @@ func (b *bowl) Restart(uint64)                             { b.miss = 0 }
 func (b *bowl) GroundChance() float64                      { return 0.1 * math.Exp(-b.miss) }
 
 func (b *bowl) Advance(_ context.Context, leg anneal.Leg) error {
-	b.miss += 3*math.Pow(leg.From[0]-0.3, 2) + math.Pow(math.Log(leg.To[1]/5), 2)/3
+	s, gain := leg.From[0]-0.3, math.Log(leg.To[1]/5)
+	b.miss += 3*s*s + gain*gain/3
 	return nil
 }
 

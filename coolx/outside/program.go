@@ -102,9 +102,11 @@ func (p *program) exchange(ctx context.Context, timeout time.Duration, request a
 	if err == nil {
 		return nil
 	}
-	if p.stop(500 * time.Millisecond); errors.Is(err, errEnded) {
+	if errors.Is(err, errEnded) {
+		p.stop(10 * time.Second) // Python closes its output before it prints the traceback
 		err = fmt.Errorf("%w (%v)", err, p.command.ProcessState)
 	}
+	p.stop(500 * time.Millisecond)
 	if said := p.stderr.String(); said != "" {
 		return fmt.Errorf("%w\nthe end of its standard error:\n%s", err, said)
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// Catch, when deferred, sets err if the function in the given role panics.
+// Catch sets err if the function in the given role panics. It must be deferred:
 //
 //	defer guard.Catch(&err, "the function Reward")
 func Catch(err *error, role string) {
