@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import dimod
 import numpy as np
@@ -139,7 +140,8 @@ def ours(case: Case, seconds: float) -> tuple[float, float]:
 
 def tabu(case: Case, seconds: float) -> tuple[float, float]:
     """Its timeout is by the wall clock, so on a busy machine it is continued."""
-    start, best = time.process_time(), None
+    start = time.process_time()
+    best: Any = None  # a SampleSet, which the sampler takes though its annotation leaves it out
     while (left := seconds - (time.process_time() - start)) > seconds / 20:
         timeout = max(round(1000 * left), 1)
         best = TabuSampler().sample(case.model, timeout=timeout, initial_states=best, seed=1)
