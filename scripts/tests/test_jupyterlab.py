@@ -22,6 +22,8 @@ from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 from kernelspec import KERNEL, ROOT
 from run_notebooks import read
 
+pytestmark = pytest.mark.heavy
+
 TOUR = ROOT / "notebooks" / "00_tour.ipynb"
 PATIENCE_S = 180
 CHROMIUM_NAMES = ["chromium", "chromium-browser", "google-chrome"]

@@ -1,6 +1,5 @@
 """What every notebook keeps to, and the script that tries their settings."""
 
-import os
 import re
 import subprocess
 import sys
@@ -70,7 +69,7 @@ notebook.Export("line", figure.Figure{Panels: []figure.Panel{panel}, Settings: s
     assert "true to NO CHANGE" in result.stdout
 
 
-@pytest.mark.skipif(not os.environ.get("CI"), reason="runs two whole notebooks")
+@pytest.mark.heavy
 @pytest.mark.parametrize(
     ("number", "line", "effect"),
     [

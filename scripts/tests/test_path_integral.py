@@ -16,6 +16,8 @@ import pytest
 
 from kernelspec import ROOT
 
+pytestmark = pytest.mark.heavy
+
 SLICES = 16
 
 

@@ -97,6 +97,7 @@ def test_a_look_is_a_quench_and_a_pause_survives_thinning(example: Any) -> None:
     assert example.anneal_schedule(pause, 4, 0.5) == [[0, 0], [8, 0.5], [20, 0.5], [28, 1]]
 
 
+@pytest.mark.heavy
 def test_an_agent_trains_and_runs_on_the_mock(coolx: Path, tmp_path: Path) -> None:
     command = shlex.join([sys.executable, str(ANNEALERS / "dwave_qpu.py")])
     common = [
